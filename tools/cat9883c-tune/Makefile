@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0
+O ?= .
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+MANDIR ?= $(PREFIX)/share/man
+CFLAGS ?= -O2 -g
+INSTALL ?= install
+
+objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c))
+
+all: $(O)/cat9883c-tune
+
+$(O)/cat9883c-tune: $(objects)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm
+
+$(O)/%.o: %.c $(wildcard *.h)
+	@mkdir -p $(O)
+	$(CC) -std=gnu11 -Wall -Wextra -D_FILE_OFFSET_BITS=64 $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+
+install: all
+	$(INSTALL) -D -m 755 $(O)/cat9883c-tune $(DESTDIR)$(BINDIR)/cat9883c-tune
+	$(INSTALL) -D -m 644 cat9883c-tune.1 $(DESTDIR)$(MANDIR)/man1/cat9883c-tune.1
+
+clean:
+	$(RM) $(objects) $(O)/cat9883c-tune
+
+.PHONY: all install clean

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Measuring the signal: by the driver where it can, from frames where it cannot. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "detect.h"
+
+#define SETTLE_POLL_MS	100
+#define SETTLE_POLLS	50
+#define RATE_INTERVALS	6
+#define MIN_LINE_RATE	15e3
+#define MAX_LINE_RATE	110e3
+#define USUAL_RATE	60
+/* Any line rate that the chip takes gives a clock that it takes. */
+#define SAFE_TOTAL	1000
+/* No source has fewer lines, so any host can fill a frame of these. */
+#define FEWEST_LINES	160
+#define LOCKED_NOISE	8
+#define PATIENCE	20
+#define SHORT_PATIENCE	3
+
+int detect_read(struct device *device, struct signal *signal)
+{
+	int value[CONTROLS] = { 0 }, status = OK;
+
+	for (enum control control = SETTINGS; control < CONTROLS && !status; control++)
+		status = device_get(device, control, &value[control]);
+	*signal = (struct signal){
+		.sync = iclamp(value[CTL_SYNC], SYNC_NONE, SYNC_GREEN),
+		.polarities = (value[CTL_HSYNC_POSITIVE] ? V4L2_DV_HSYNC_POS_POL : 0) |
+			      (value[CTL_VSYNC_POSITIVE] ? V4L2_DV_VSYNC_POS_POL : 0),
+		.lines = value[CTL_LINES],
+		.rate = value[CTL_VSYNC_PERIOD] ? 1e9 / value[CTL_VSYNC_PERIOD] : 0,
+	};
+	return status;
+}
+
+bool signal_same(const struct signal *a, const struct signal *b)
+{
+	return a->sync == b->sync && (a->sync != SYNC_SEPARATE || a->polarities == b->polarities) &&
+	       (!a->lines || !b->lines || abs(a->lines - b->lines) <= 2) &&
+	       (!a->rate || !b->rate || fabs(a->rate / b->rate - 1) < 0.01);
+}
+
+int detect_wait(struct device *device, struct signal *signal, struct v4l2_bt_timings *found,
+		struct error *error)
+{
+	enum query answer = QUERY_UNSETTLED;
+	int status = OK;
+
+	for (int i = 0; i < SETTLE_POLLS && !status; i++) {
+		status = device_query(device, &answer, found) ?: detect_read(device, signal);
+		if (answer != QUERY_FOUND)
+			*found = (struct v4l2_bt_timings){ 0 };
+		if (!status && answer <= QUERY_UNKNOWN && signal->sync != SYNC_NONE)
+			return OK;
+		/* A source that was just plugged in takes a moment to be seen. */
+		if (answer == QUERY_NO_SIGNAL && i >= SETTLE_POLLS / 5)
+			break;
+		status = status ?: device_sleep(device, SETTLE_POLL_MS);
+	}
+	if (status)
+		return status;
+	if (answer == QUERY_UNSETTLED)
+		return fail(error, ERR_SIGNAL, "the signal does not settle; check the sync wires");
+	return fail(error, ERR_SIGNAL, "no signal; check the cable and that the source is awake");
+}
+
+/* Only @line_rate sets the PLL's range, so the lines can be anything. */
+static int set_trial(struct device *device, const struct signal *signal, double line_rate,
+		     int lines)
+{
+	struct v4l2_bt_timings bt = timings_guess(SAFE_TOTAL, lines, line_rate / lines,
+						  signal->polarities);
+	struct window window = {
+		.left = SAFE_TOTAL / 4,
+		.top = SURVEY_TOP,
+		.width = imax(SAFE_TOTAL * 64 / 100, device_limits(device)->min_width),
+		.height = lines - SURVEY_TOP,
+	};
+
+	timings_set_window(&bt, &window);
+	timings_set_back_porch(&bt, SAFE_TOTAL / 100);
+	return device_set_timings(device, &bt);
+}
+
+static int fewest_lines(struct device *device)
+{
+	return imax(FEWEST_LINES, device_limits(device)->min_height + SURVEY_TOP);
+}
+
+/* Not every host counts the frames it drops, so the typical interval does the counting. */
+static int measure_rate(struct device *device, struct signal *signal, struct error *error)
+{
+	double interval[RATE_INTERVALS], start, typical;
+	struct shot shot, last;
+	int status = device_capture(device, PATIENCE, &last);
+
+	start = last.time;
+	for (int i = 0; i < RATE_INTERVALS && !status; i++, last = shot) {
+		status = device_capture(device, PATIENCE, &shot);
+		interval[i] = (shot.time - last.time) / imax(shot.sequence - last.sequence, 1);
+	}
+	if (status)
+		return status;
+	typical = median(interval, RATE_INTERVALS);
+	if (typical < 1.0 / 500 || typical > 1.0 / 10)
+		return fail(error, ERR_SIGNAL,
+			    "the buffers' timestamps give no frame rate; set the mode with --modeline");
+	signal->rate = round((last.time - start) / typical) / (last.time - start);
+	return OK;
+}
+
+static int is_locked(struct device *device, bool *locked, struct error *error)
+{
+	struct strip strip[2] = { 0 };
+	struct rows rows;
+	struct shot shot;
+	int status = OK;
+
+	for (int i = 0; i < COUNT(strip) && !status; i++) {
+		status = device_capture(device, SHORT_PATIENCE, &shot);
+		if (!status && !i)
+			status = rows_choose(&rows, &shot.frame, error);
+		status = status ?: strip_fill(&strip[i], &shot.frame, &rows, error);
+	}
+	*locked = !status && strip_difference(&strip[0], &strip[1]) < LOCKED_NOISE;
+	strip_free(&strip[0]);
+	strip_free(&strip[1]);
+	return status == ERR_SIGNAL ? OK : status;
+}
+
+/* HSOUT comes from the PLL, so lines can only be counted in a range where it locks. */
+static int find_lock(struct device *device, const struct signal *signal, double *line_rate,
+		     struct error *error)
+{
+	static const double range_middles[] = { 45e3, 22e3, 85e3 };
+	bool locked = false;
+	int status = OK;
+
+	for (int i = 0; i < COUNT(range_middles) && !status && !locked; i++) {
+		*line_rate = range_middles[i];
+		status = set_trial(device, signal, *line_rate, fewest_lines(device)) ?:
+			 is_locked(device, &locked, error);
+	}
+	if (!status && !locked)
+		return fail(error, ERR_SIGNAL,
+			    "the picture is unsteady at every line rate from 15 to 110 kHz; show a still one");
+	return status;
+}
+
+/* A host cannot fill a frame that has more lines than the source sends. */
+static int count_lines(struct device *device, struct signal *signal, double line_rate,
+		       struct error *error)
+{
+	int most = imin(MAX_LINE_RATE * 1.02 / signal->rate, device_limits(device)->max_height);
+	int fits = fewest_lines(device), too_many = most + 1;
+	struct shot shot;
+
+	while (too_many - fits > 1) {
+		int lines = (fits + too_many) / 2;
+		int status = set_trial(device, signal, line_rate, lines);
+
+		if (status)
+			return status;
+		status = device_capture(device, SHORT_PATIENCE, &shot);
+		if (status && status != ERR_SIGNAL)
+			return status;
+		*(status ? &too_many : &fits) = lines;
+	}
+	if (fits == most || fits * signal->rate < MIN_LINE_RATE * 0.98)
+		return fail(error, ERR_SIGNAL,
+			    "neither the digitiser nor the capture host can count this source's lines; set the mode with --modeline, and add --steps clock,phase,position,levels");
+	signal->lines = fits;
+	return OK;
+}
+
+int detect_complete(struct device *device, struct signal *signal, struct error *error)
+{
+	double line_rate = signal->lines * USUAL_RATE;
+	int status;
+
+	if (signal->lines && signal->rate)
+		return OK;
+	status = device_set(device, CTL_PLL_AUTO, 1) ?: device_set(device, CTL_CLAMP_AUTO, 1);
+	if (!status && signal->lines)
+		status = set_trial(device, signal,
+				   fmin(fmax(line_rate, MIN_LINE_RATE), MAX_LINE_RATE),
+				   fewest_lines(device));
+	else if (!status)
+		status = find_lock(device, signal, &line_rate, error);
+	if (!status && !signal->rate)
+		status = measure_rate(device, signal, error);
+	if (!status && !signal->lines)
+		status = count_lines(device, signal, line_rate, error);
+	return status;
+}
+
+void detect_modes(struct device *device, const struct signal *signal,
+		  const struct v4l2_bt_timings *found, struct modes *modes)
+{
+	double min_clock = device_limits(device)->min_clock;
+	struct v4l2_bt_timings bt;
+
+	modes->count = 0;
+	/* The answer itself may be no more than the timings that somebody set. */
+	for (int i = 0; device_listed_timings(device, i, &bt); i++)
+		if (bt.width == found->width && bt.height == found->height &&
+		    timings_htotal(&bt) == timings_htotal(found))
+			modes_add(modes, &bt, signal, min_clock);
+	for (int i = 0; device_listed_timings(device, i, &bt); i++)
+		modes_add(modes, &bt, signal, min_clock);
+	modes_add_machines(modes, signal, min_clock);
+}

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Where in the raster the picture lies. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "picture.h"
+
+#define BLANK_COLUMNS	4
+/* One lit pixel in a row or column may be noise. */
+#define MIN_LIT		2
+/* A column this much dimmer than its neighbour is the tail of a slow edge. */
+#define TAIL_RATIO	12
+#define SOLID		0.6
+#define TOUCHED		0.05
+#define UNBROKEN	0.95
+
+struct tally {
+	int lit;
+	int light;
+};
+
+static int blank_level(const struct frame *frame, int channel)
+{
+	int histogram[256] = { 0 };
+	int columns = imin(BLANK_COLUMNS, frame->width), below = 0, level = 0;
+
+	for (int y = 0; y < frame->height; y++)
+		for (int x = 0; x < columns; x++)
+			histogram[frame_row(frame, channel, y)[x * frame->step]]++;
+	while ((below += histogram[level]) < frame->height * columns / 2)
+		level++;
+	return level;
+}
+
+static void tally_frame(const struct frame *frame, int gate, struct tally *columns,
+			struct tally *rows)
+{
+	int last = frame->channels - 1, step = frame->step, width = frame->width;
+	int blank0 = blank_level(frame, 0), blank1 = blank_level(frame, last / 2);
+	int blank2 = blank_level(frame, last);
+
+	for (int y = 0; y < frame->height; y++) {
+		const uint8_t *c0 = frame_row(frame, 0, y), *c1 = frame_row(frame, last / 2, y);
+		const uint8_t *c2 = frame_row(frame, last, y);
+		int lit = 0;
+
+		for (int x = 0, i = 0; x < width; x++, i += step) {
+			int light = imax(imax(c0[i] - blank0, c1[i] - blank1), c2[i] - blank2);
+
+			if (light <= gate)
+				continue;
+			columns[x].lit++;
+			columns[x].light += light;
+			lit++;
+		}
+		rows[y].lit = lit;
+	}
+}
+
+/* Returns the length of the lit stretch. */
+static int lit_span(const struct tally *tally, int count, int *first)
+{
+	int last = count - 1;
+
+	*first = 0;
+	while (*first < count && tally[*first].lit < MIN_LIT)
+		++*first;
+	while (last >= *first && tally[last].lit < MIN_LIT)
+		last--;
+	return last + 1 - *first;
+}
+
+/* Slow edges, ringing and reflections light a few columns beyond the picture, faintly. */
+static void trim_tails(const struct tally *columns, struct window *box)
+{
+	const struct tally *first = columns + box->left, *last = first + box->width - 1;
+
+	if (box->width < 16)
+		return;
+	for (int tail = 3; tail > 0; tail--) {
+		int brightest = 0;
+
+		for (int i = 0; i < tail; i++)
+			brightest = imax(brightest, last[-i].light);
+		if (brightest * TAIL_RATIO < last[-tail].light) {
+			box->width -= tail;
+			break;
+		}
+	}
+	if (first[0].light * TAIL_RATIO < first[1].light && first[0].lit * 2 > first[1].lit) {
+		box->left++;
+		box->width--;
+	}
+}
+
+static double fullest(const struct tally *tally, int count, int length)
+{
+	int lit = 0;
+
+	for (int i = 0; i < count; i++)
+		lit = imax(lit, tally[i].lit);
+	return (double)lit / length;
+}
+
+static double darker_end(const struct tally *tally, int count, int length)
+{
+	return (double)imin(tally[0].lit, tally[count - 1].lit) / length;
+}
+
+int frame_outline(const struct frame *frame, double noise, struct outline *outline,
+		  struct error *error)
+{
+	struct tally *columns = calloc(frame->width + frame->height, sizeof(*columns));
+	struct window *box = &outline->box;
+	struct tally *rows;
+
+	if (!columns)
+		return no_memory(error);
+	rows = columns + frame->width;
+	tally_frame(frame, 2 + ceil(4.5 * noise), columns, rows);
+
+	*outline = (struct outline){ 0 };
+	box->width = lit_span(columns, frame->width, &box->left);
+	box->height = lit_span(rows, frame->height, &box->top);
+	if (box->width && box->height) {
+		trim_tails(columns, box);
+		outline->side_lit = darker_end(columns + box->left, box->width, box->height);
+		outline->end_lit = darker_end(rows + box->top, box->height, box->width);
+		outline->best_column = fullest(columns, frame->width, box->height);
+		outline->best_row = fullest(rows, frame->height, box->width);
+	} else {
+		*box = (struct window){ 0 };
+	}
+	free(columns);
+	return OK;
+}
+
+/*
+ * Black and blanking are the same voltage, so this is a judgement. Lit sides
+ * or a bar from side to side show an edge. Failing that, text that touches
+ * both sides must have come to a size that modes have.
+ */
+bool outline_is_whole(const struct outline *outline, int oversampling, int htotal, int lines)
+{
+	const struct window *box = &outline->box;
+	bool round_width = box->width % (8 * oversampling) == 0 && box->width > 0.65 * htotal;
+	bool round_height = (box->height % 8 == 0 || box->height % 10 == 0) &&
+			    box->height > 0.75 * lines;
+
+	if (box->width < 0.5 * htotal || box->height < 0.5 * lines)
+		return false;
+	return (outline->side_lit > SOLID || outline->best_row > UNBROKEN ||
+		(outline->side_lit > TOUCHED && round_width)) &&
+	       (outline->end_lit > SOLID || outline->best_column > UNBROKEN ||
+		(outline->end_lit > TOUCHED && round_height));
+}

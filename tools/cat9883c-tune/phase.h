@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The sampling phases at which the picture stands still. No I/O. */
+#ifndef TUNE_PHASE_H
+#define TUNE_PHASE_H
+
+#include "picture.h"
+
+#define PHASES		32
+#define PHASE_STRIDE	4
+
+struct sweep {
+	struct strip at[PHASES];	/* empty where not captured */
+	double noise;
+};
+
+enum phase_verdict {
+	PHASE_FOUND,
+	PHASE_WANTED,	/* capture at phase_result.phase, then ask again */
+	PHASE_NO_DETAIL,
+	PHASE_UNSTABLE,	/* the clock is wrong, or the picture moves */
+};
+
+struct phase_result {
+	int phase;
+	int window;	/* stable steps */
+};
+
+/* Asks for 8 to 12 captures, then gives the middle of the window that all channels share. */
+enum phase_verdict phase_find(const struct sweep *sweep, struct phase_result *result);
+
+void sweep_free(struct sweep *sweep);
+
+#endif

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Choosing, keeping and comparing rows of a frame. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "picture.h"
+
+#define MIN_GATE	10
+/* Smaller steps say little about a row's worth. */
+#define DETAIL_STEP	24
+#define MIN_ROW_CHANGES	8
+
+int noise_gate(double noise)
+{
+	return imax(MIN_GATE, ceil(7 * noise));
+}
+
+static int row_detail(const struct frame *frame, int y)
+{
+	/* Each row is judged on one channel, in turn, which costs a third. */
+	const uint8_t *pixel = frame_row(frame, y % frame->channels, y);
+	int step = frame->step, detail = 0;
+
+	for (int x = 1; x < frame->width; x++, pixel += step)
+		detail += abs(pixel[step] - pixel[0]) > DETAIL_STEP;
+	return detail;
+}
+
+int rows_choose(struct rows *rows, const struct frame *frame, struct error *error)
+{
+	int *sum = calloc(frame->height + 1, sizeof(*sum));
+	int y = 0;
+
+	if (!sum)
+		return no_memory(error);
+	/* The root spreads the choice over the picture, not only its busiest part. */
+	for (int i = 0; i < frame->height; i++)
+		sum[i + 1] = sum[i] + 1 + 16 * sqrt(imax(row_detail(frame, i) - 2, 0));
+
+	rows->count = 0;
+	for (int i = 0; i < STRIP_ROWS && y < frame->height; i++) {
+		double share = sum[frame->height] * (i + 0.5) / STRIP_ROWS;
+
+		while (y < frame->height - 1 && sum[y + 1] < share)
+			y++;
+		rows->y[rows->count++] = y++;
+	}
+	free(sum);
+	return OK;
+}
+
+int strip_fill(struct strip *strip, const struct frame *frame, const struct rows *rows,
+	       struct error *error)
+{
+	int traces = rows->count * frame->channels, width = frame->width, step = frame->step;
+	uint8_t *out = realloc(strip->data, (size_t)traces * width);
+
+	if (!out)
+		return no_memory(error);
+	*strip = (struct strip){ out, width, traces, frame->channels };
+	for (int trace = 0; trace < traces; trace++) {
+		int y = imin(rows->y[trace / frame->channels], frame->height - 1);
+		const uint8_t *in = frame_row(frame, trace % frame->channels, y);
+
+		for (int x = 0; x < width; x++, in += step)
+			*out++ = *in;
+	}
+	return OK;
+}
+
+void strip_free(struct strip *strip)
+{
+	free(strip->data);
+	*strip = (struct strip){ 0 };
+}
+
+/* Clock jitter moves the samples that lie on an edge, so only flat stretches count. */
+static double trace_noise(const uint8_t *a, const uint8_t *b, int width)
+{
+	int64_t sum = 0;
+	int count = 0;
+
+	for (int x = 1; x < width - 1; x++) {
+		if (abs(a[x + 1] - a[x - 1]) > DETAIL_STEP)
+			continue;
+		sum += (a[x] - b[x]) * (a[x] - b[x]);
+		count++;
+	}
+	return sqrt(sum / (2.0 * imax(count, 1)));
+}
+
+double strip_noise(const struct strip *a, const struct strip *b)
+{
+	double noise[MAX_TRACES];
+
+	for (int trace = 0; trace < a->traces; trace++)
+		noise[trace] = trace_noise(strip_trace(a, trace), strip_trace(b, trace), a->width);
+	return median(noise, a->traces);
+}
+
+double strip_difference(const struct strip *a, const struct strip *b)
+{
+	int width = imin(a->width, b->width), traces = imin(a->traces, b->traces);
+	double difference[MAX_TRACES];
+
+	for (int trace = 0; trace < traces; trace++) {
+		const uint8_t *one = strip_trace(a, trace), *other = strip_trace(b, trace);
+		int sum = 0;
+
+		for (int x = 0; x < width; x++)
+			sum += abs(one[x] - other[x]);
+		difference[trace] = (double)sum / width;
+	}
+	return median(difference, traces);
+}
+
+static bool row_changes(const struct frame *frame, int y, int gate)
+{
+	int end = frame->width * frame->step, changed = 0;
+
+	for (int c = 0; c < frame->channels; c++) {
+		const uint8_t *above = frame_row(frame, c, y - 1), *row = frame_row(frame, c, y);
+
+		for (int i = 0; i < end; i += frame->step)
+			if (abs(row[i] - above[i]) > gate && ++changed > 1)
+				return true;
+	}
+	return false;
+}
+
+int frame_row_pitch(const struct frame *frame, double noise)
+{
+	int gate = imax(noise_gate(noise), 2 * DETAIL_STEP);
+	int pitch = 0, changes = 0, last = 0, pending = 0;
+
+	/* The first and the last run are left out: the picture's border may cut them short. */
+	for (int y = 1; y < frame->height; y++) {
+		if (!row_changes(frame, y, gate))
+			continue;
+		pitch = gcd(pitch, pending);
+		if (++changes > 2)
+			pending = y - last;
+		last = y;
+		if (pitch == 1 && changes >= MIN_ROW_CHANGES)
+			break;
+	}
+	return changes >= MIN_ROW_CHANGES ? pitch : 0;
+}

@@ -1,0 +1,400 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Parsing profiles, and finding a source's section. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "profile.h"
+
+#define UTF8_BOM	"\xef\xbb\xbf"
+#define UTF8_NBSP	"\xc2\xa0"
+#define MAX_SECTIONS	4096
+#define VALUE_SIZE	256
+/* A saved rate was measured on the same crystal. */
+#define RATE_TOLERANCE	0.003
+
+struct parser {
+	struct profile *profile;
+	struct section *section;
+	struct error *error;
+	int line;
+	size_t line_end;
+};
+
+const char *profile_key_name(int key)
+{
+	static const char *const names[] = { "modeline", "sync", "rate" };
+
+	return key < SETTINGS ? control_info[key].name : names[key - SETTINGS];
+}
+
+bool profile_name_valid(const char *name)
+{
+	size_t length = strlen(name);
+
+	for (size_t i = 0; i < length; i++)
+		if ((unsigned char)name[i] < ' ' || strchr("[]", name[i]))
+			return false;
+	return length && length < NAME_SIZE && name[0] != ' ' && name[length - 1] != ' ' &&
+	       !strstr(name, UTF8_NBSP) && !strstr(name, "  ");
+}
+
+/* The length of the blank at @text, or 0. */
+static size_t blank_at(const char *text)
+{
+	return *text == ' ' || *text == '\t' ? 1 : !strncmp(text, UTF8_NBSP, 2) ? 2 : 0;
+}
+
+static struct span trim(const char *text, size_t start, size_t end)
+{
+	struct span span = { start, start };
+
+	for (size_t at = start; at < end; at += blank_at(text + at) ?: 1) {
+		if (blank_at(text + at))
+			continue;
+		if (span.start == span.end)
+			span.start = at;
+		span.end = at + 1;
+	}
+	return span;
+}
+
+/* Copies a trimmed span, with one space for each run of blanks. */
+static bool copy_span(const char *text, struct span span, char *out, size_t size)
+{
+	size_t used = 0;
+
+	for (size_t at = span.start; at < span.end; at += blank_at(text + at) ?: 1) {
+		if (used + 1 == size)
+			return false;
+		if (!blank_at(text + at))
+			out[used++] = text[at];
+		else if (used && out[used - 1] != ' ')
+			out[used++] = ' ';
+	}
+	out[used] = '\0';
+	return true;
+}
+
+/* The first of @marks in a part of the text, or its end. */
+static size_t find(const char *text, size_t start, size_t end, const char *marks)
+{
+	while (start < end && !strchr(marks, text[start]))
+		start++;
+	return start;
+}
+
+static bool parse_switch(const char *value, int *on)
+{
+	static const char *const words[] = { "no", "yes", "off", "on", "false", "true", "0", "1" };
+
+	for (int i = 0; i < COUNT(words); i++) {
+		*on = i % 2;
+		if (!strcasecmp(value, words[i]))
+			return true;
+	}
+	return false;
+}
+
+static int parse_control(struct parser *parser, enum control control, const char *value)
+{
+	const struct control_info *info = &control_info[control];
+	int number;
+
+	if (info->max == 1 && !parse_switch(value, &number))
+		return fail(parser->error, ERR_PROFILE, "%s is '%.40s', not yes or no", info->name,
+			    value);
+	if (info->max != 1 && !parse_int(value, info->min, info->max, &number))
+		return fail(parser->error, ERR_PROFILE,
+			    "%s is '%.40s', not a whole number from %d to %d", info->name, value,
+			    info->min, info->max);
+	settings_put(&parser->section->settings, control, number);
+	return OK;
+}
+
+static int parse_value(struct parser *parser, int key, const char *value)
+{
+	struct section *section = parser->section;
+	char *end;
+
+	switch (key) {
+	case KEY_MODELINE:
+		return modeline_parse(value, &section->settings.bt, parser->error);
+	case KEY_SYNC:
+		for (section->sync = SYNC_SEPARATE; section->sync < SYNC_TYPES; section->sync++)
+			if (!strcasecmp(value, sync_names[section->sync]))
+				return OK;
+		return fail(parser->error, ERR_PROFILE,
+			    "sync is '%.40s', not separate, composite or green", value);
+	case KEY_RATE:
+		section->rate = strtod(value, &end);
+		if (value[strspn(value, "0123456789.")] || *end || section->rate < 10 ||
+		    section->rate > 500)
+			return fail(parser->error, ERR_PROFILE,
+				    "rate is '%.40s', not a number from 10 to 500 written like 59.94",
+				    value);
+		return OK;
+	default:
+		return parse_control(parser, key, value);
+	}
+}
+
+static int parse_version(struct parser *parser, const char *value)
+{
+	int version;
+
+	if (parser->profile->has_version)
+		return fail(parser->error, ERR_PROFILE, "the version is given twice");
+	if (!parse_int(value, PROFILE_VERSION, PROFILE_VERSION, &version))
+		return fail(parser->error, ERR_PROFILE,
+			    "the version is '%.40s', and this program reads version %d", value,
+			    PROFILE_VERSION);
+	parser->profile->has_version = true;
+	return OK;
+}
+
+static struct span unquote(const char *text, struct span span)
+{
+	if (span.end - span.start >= 2 && strchr("\"'", text[span.start]) &&
+	    text[span.end - 1] == text[span.start])
+		return trim(text, span.start + 1, span.end - 1);
+	return span;
+}
+
+static int parse_entry(struct parser *parser, struct span line)
+{
+	const char *text = parser->profile->text;
+	struct span whole = trim(text, line.start, find(text, line.start, line.end, "#;"));
+	size_t equals = find(text, whole.start, whole.end, "=:");
+	struct section *section = parser->section;
+	char name[48], value[VALUE_SIZE];
+	struct span given;
+	int key = 0;
+
+	if (equals == whole.end)
+		return fail(parser->error, ERR_PROFILE,
+			    "expected 'key = value', '[section]' or '# comment'");
+	given = trim(text, equals + 1, whole.end);
+	normalise_name(text + whole.start, equals - whole.start, name, sizeof(name));
+	if (!copy_span(text, unquote(text, given), value, sizeof(value)))
+		return fail(parser->error, ERR_PROFILE, "the value is too long");
+	if (!strcmp(name, "version"))
+		return parse_version(parser, value);
+
+	while (key < KEYS && strcmp(name, profile_key_name(key)))
+		key++;
+	if (key == KEYS)
+		return fail(parser->error, ERR_PROFILE, "unknown key '%s'", name);
+	if (!section)
+		return fail(parser->error, ERR_PROFILE, "%s has no [section] above it", name);
+	if (section->entry[key].line)
+		return fail(parser->error, ERR_PROFILE, "%s was already given on line %d", name,
+			    section->entry[key].line);
+	section->entry[key] = (struct entry){ parser->line, whole, given };
+	section->end = parser->line_end;
+	return parse_value(parser, key, value);
+}
+
+/* A manual value turns its automatic switch off; otherwise the switch is on. */
+static int finish_section(struct parser *parser)
+{
+	struct section *section = parser->section;
+
+	if (!section)
+		return OK;
+	if (!section->entry[KEY_MODELINE].line) {
+		parser->line = section->line;
+		return fail(parser->error, ERR_PROFILE, "[%s] has no modeline", section->name);
+	}
+	for (enum control control = 0; control < SETTINGS; control++) {
+		enum control automatic = control_info[control].automatic;
+		bool given = section->entry[control].line;
+
+		if (!automatic)
+			continue;
+		if (!section->entry[automatic].line &&
+		    (given || !(section->settings.present & BIT(automatic))))
+			settings_put(&section->settings, automatic, !given);
+		if (given && section->settings.value[automatic]) {
+			parser->line = section->entry[control].line;
+			return fail(parser->error, ERR_PROFILE, "%s needs '%s = no'",
+				    control_info[control].name, control_info[automatic].name);
+		}
+	}
+	return OK;
+}
+
+static int add_section(struct parser *parser, const char *name)
+{
+	struct profile *profile = parser->profile;
+
+	if (profile->count == MAX_SECTIONS)
+		return fail(parser->error, ERR_PROFILE, "more than %d sections", MAX_SECTIONS);
+	if (profile->count == profile->room) {
+		int room = 2 * profile->room + 4;
+		struct section *all = realloc(profile->section, room * sizeof(*all));
+
+		if (!all)
+			return no_memory(parser->error);
+		profile->section = all;
+		profile->room = room;
+	}
+	parser->section = &profile->section[profile->count++];
+	*parser->section = (struct section){ .line = parser->line, .end = parser->line_end };
+	memcpy(parser->section->name, name, NAME_SIZE);
+	return OK;
+}
+
+static int parse_heading(struct parser *parser, struct span line)
+{
+	const char *text = parser->profile->text;
+	size_t close = find(text, line.start, line.end, "]");
+	struct span rest = trim(text, close + 1, line.end);
+	const struct section *twin;
+	char name[NAME_SIZE] = "";
+
+	if (finish_section(parser))
+		return ERR_PROFILE;
+	if (!parser->profile->has_version)
+		return fail(parser->error, ERR_PROFILE,
+			    "'version = %d' has to come before the first section", PROFILE_VERSION);
+	if (close == line.end || (rest.start < rest.end && !strchr("#;", text[rest.start])))
+		return fail(parser->error, ERR_PROFILE, "a section starts with '[name]' alone");
+	if (!copy_span(text, trim(text, line.start + 1, close), name, sizeof(name)) ||
+	    !profile_name_valid(name))
+		return fail(parser->error, ERR_PROFILE,
+			    "a section's name has 1 to %d characters, and no brackets",
+			    NAME_SIZE - 1);
+	twin = profile_named(parser->profile, name);
+	if (twin)
+		return fail(parser->error, ERR_PROFILE, "[%s] is already on line %d", name,
+			    twin->line);
+	return add_section(parser, name);
+}
+
+static int parse_lines(struct parser *parser)
+{
+	const char *text = parser->profile->text;
+	size_t length = parser->profile->length, at = 0;
+
+	for (parser->line = 1; at < length; parser->line++) {
+		size_t end = at + strcspn(text + at, "\r\n");
+		struct span line;
+		int status = OK;
+
+		if (end < length && !text[end])
+			return fail(parser->error, ERR_PROFILE, "this is not a text file");
+		/* Not only on the first line: files get joined. */
+		while (!strncmp(text + at, UTF8_BOM, strlen(UTF8_BOM)))
+			at += strlen(UTF8_BOM);
+		line = trim(text, at, end);
+		parser->line_end = end;
+		if (line.start < line.end && text[line.start] == '[')
+			status = parse_heading(parser, line);
+		else if (line.start < line.end && !strchr("#;", text[line.start]))
+			status = parse_entry(parser, line);
+		if (status)
+			return status;
+		at = end + (!strncmp(text + end, "\r\n", 2) ? 2 : 1);
+	}
+	return finish_section(parser);
+}
+
+static size_t put_utf8(char *out, unsigned int code)
+{
+	static const uint8_t lead[] = { 0x00, 0xc0, 0xe0, 0xf0 };
+	int extra = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+
+	out[0] = lead[extra] | code >> 6 * extra;
+	for (int i = 1; i <= extra; i++)
+		out[i] = 0x80 | (code >> 6 * (extra - i) & 0x3f);
+	return extra + 1;
+}
+
+/* What Windows editors call "Unicode". */
+static size_t from_utf16(char *out, const uint8_t *in, size_t length)
+{
+	int high = in[0] == 0xff;
+	size_t used = 0;
+
+	for (size_t at = 2; at + 1 < length; at += 2) {
+		unsigned int code = in[at + high] << 8 | in[at + !high];
+
+		if ((code & 0xfc00) == 0xd800 && at + 3 < length) {
+			at += 2;
+			code = 0x10000 + ((code & 0x3ff) << 10 | (in[at + high] & 3) << 8 |
+					  in[at + !high]);
+		}
+		used += put_utf8(out + used, code);
+	}
+	return used;
+}
+
+int profile_parse(struct profile *profile, const char *bytes, size_t length, struct error *error)
+{
+	struct parser parser = { .profile = profile, .error = error };
+	bool utf16 = length >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !memcmp(bytes, "\xfe\xff", 2));
+	int status;
+
+	*profile = (struct profile){ 0 };
+	if (length > PROFILE_MAX_SIZE)
+		return fail(error, ERR_PROFILE, "larger than 1 MiB, so not a profile");
+	profile->text = calloc(length * 3 / 2 + 1, 1);
+	if (!profile->text)
+		return no_memory(error);
+	profile->length = length;
+	if (utf16)
+		profile->length = from_utf16(profile->text, (const uint8_t *)bytes, length);
+	else
+		memcpy(profile->text, bytes, length);
+
+	status = parse_lines(&parser);
+	if (status && status != ERR_SYSTEM)
+		return fail_in(error, ERR_PROFILE, "line %d", parser.line);
+	return status;
+}
+
+void profile_free(struct profile *profile)
+{
+	free(profile->text);
+	free(profile->section);
+	*profile = (struct profile){ 0 };
+}
+
+const struct section *profile_named(const struct profile *profile, const char *name)
+{
+	for (int i = 0; i < profile->count; i++)
+		if (!strcasecmp(profile->section[i].name, name))
+			return &profile->section[i];
+	return NULL;
+}
+
+/* INFINITY for a section that is of another source. */
+static double mismatch(const struct section *section, const struct signal *signal)
+{
+	const struct v4l2_bt_timings *bt = &section->settings.bt;
+	double rate = signal->rate ? fabs((section->rate ?: timings_rate(bt)) / signal->rate - 1) : 0;
+	double lines = signal->lines ? fabs(timings_lines(bt) / signal->lines - 1) : 0;
+
+	if (!timings_fit(bt, signal) || (section->sync && section->sync != signal->sync) ||
+	    (section->rate && rate > RATE_TOLERANCE))
+		return INFINITY;
+	return rate + lines / 8;
+}
+
+const struct section *profile_match(const struct profile *profile, const struct signal *signal)
+{
+	const struct section *best = NULL;
+	double least = INFINITY;
+
+	for (int i = 0; i < profile->count; i++) {
+		double cost = mismatch(&profile->section[i], signal);
+
+		if (cost < least) {
+			least = cost;
+			best = &profile->section[i];
+		}
+	}
+	return best;
+}

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What a job did, for people and as JSON. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "job.h"
+
+#define SHELL_SAFE	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:"
+
+void report_progress(const char *step, const char *text)
+{
+	fprintf(stderr, "%-9s %s\n", step, text);
+}
+
+static void print_v4l2_ctl(FILE *out, const char *node)
+{
+	if (!node[strspn(node, SHELL_SAFE)]) {
+		fprintf(out, "v4l2-ctl -d %s", node);
+		return;
+	}
+	fputs("v4l2-ctl -d '", out);
+	for (; *node; node++)
+		fprintf(out, *node == '\'' ? "'\\'%c" : "%c", *node);
+	fputc('\'', out);
+}
+
+static void print_timings_option(FILE *out, const struct v4l2_bt_timings *bt)
+{
+	fprintf(out, " --set-dv-bt-timings clear,width=%u,height=%u,interlaced=%u,polarities=%u",
+		bt->width, bt->height, bt->interlaced, bt->polarities);
+	fprintf(out, ",pixelclock=%llu,hfp=%u,hs=%u,hbp=%u,vfp=%u,vs=%u,vbp=%u",
+		(unsigned long long)bt->pixelclock, bt->hfrontporch, bt->hsync, bt->hbackporch,
+		bt->vfrontporch, bt->vsync, bt->vbackporch);
+	if (bt->interlaced)
+		fprintf(out, ",il_vfp=%u,il_vs=%u,il_vbp=%u", bt->il_vfrontporch, bt->il_vsync,
+			bt->il_vbackporch);
+}
+
+/* Sets everything, so that it also works on a freshly started board. */
+static void print_command(FILE *out, const struct options *options, const struct settings *settings)
+{
+	const char *separator = " --set-ctrl ";
+
+	print_v4l2_ctl(out, options->device.subdev ?: options->device.video);
+	print_timings_option(out, &settings->bt);
+	for (enum control control = 0; control < SETTINGS; control++) {
+		if (!settings_in_force(settings, control))
+			continue;
+		fprintf(out, "%s%s=%d", separator, control_info[control].name,
+			settings->value[control]);
+		separator = ",";
+	}
+}
+
+static bool control_changed(const struct outcome *outcome, enum control control)
+{
+	return settings_in_force(&outcome->after, control) &&
+	       (!settings_in_force(&outcome->before, control) ||
+		outcome->before.value[control] != outcome->after.value[control]);
+}
+
+static bool print_changes(const struct outcome *outcome)
+{
+	bool any = !timings_equal(&outcome->before.bt, &outcome->after.bt);
+	char text[MODELINE_SIZE];
+
+	if (any) {
+		printf("  %-16s %s\n", "modeline", modeline_format(&outcome->before.bt, text));
+		printf("  %16s %s\n", "->", modeline_format(&outcome->after.bt, text));
+	}
+	for (enum control control = 0; control < SETTINGS; control++) {
+		if (!control_changed(outcome, control))
+			continue;
+		printf("  %-16s %d -> %d\n", control_info[control].name,
+		       outcome->before.value[control], outcome->after.value[control]);
+		any = true;
+	}
+	return any;
+}
+
+static void print_text(const struct options *options, const struct outcome *outcome)
+{
+	const struct v4l2_bt_timings *bt = &outcome->after.bt;
+
+	if (*outcome->loaded)
+		printf("Loaded [%s] from %s.\n", outcome->loaded, options->load);
+	printf("%ux%u%s at %.2f Hz", bt->width, bt->height, bt->interlaced ? "i" : "",
+	       timings_rate(bt));
+	if (outcome->result.oversampling > 1)
+		printf(", each pixel sampled %d times", outcome->result.oversampling);
+	if (outcome->frames)
+		printf(", from %d frames", outcome->frames);
+	puts(options->dry_run ? ". This dry run would have changed:" : ". Changed:");
+	if (!print_changes(outcome))
+		puts("  nothing");
+	for (int i = 0; i < outcome->result.notes; i++)
+		printf("Note: %s.\n", outcome->result.note[i]);
+	if (*outcome->saved)
+		printf("Saved as [%s] in %s.\n", outcome->saved, options->save);
+	puts("To repeat it:");
+	print_command(stdout, options, &outcome->after);
+	putchar('\n');
+}
+
+/* The length of the UTF-8 sequence at @text, or 0 if it is none. */
+static int utf8_length(const unsigned char *text)
+{
+	int length = *text < 0x80 ? 1 : *text < 0xc2 ? 0 : *text < 0xe0 ? 2 :
+		     *text < 0xf0 ? 3 : *text < 0xf5 ? 4 : 0;
+
+	for (int i = 1; i < length; i++)
+		if ((text[i] & 0xc0) != 0x80)
+			return 0;
+	return length;
+}
+
+static void json_string(const char *before, const char *text)
+{
+	printf("%s\"", before);
+	for (const unsigned char *at = (const unsigned char *)text; *at; at += utf8_length(at) ?: 1) {
+		if (*at < ' ' || !utf8_length(at))
+			printf("\\u%04x", *at);
+		else
+			printf("%s%.*s", strchr("\"\\", *at) ? "\\" : "", utf8_length(at), at);
+	}
+	putchar('"');
+}
+
+static void json_settings(const char *name, const struct settings *settings)
+{
+	struct window window = timings_window(&settings->bt);
+	char text[MODELINE_SIZE];
+
+	printf(",\"%s\":{\"modeline\":\"%s\"", name, modeline_format(&settings->bt, text));
+	printf(",\"width\":%d,\"height\":%d,\"left\":%d,\"top\":%d", window.width, window.height,
+	       window.left, window.top);
+	for (enum control control = 0; control < SETTINGS; control++)
+		printf(",\"%s\":%d", control_info[control].name, settings->value[control]);
+	putchar('}');
+}
+
+static void json_success(const struct options *options, const struct outcome *outcome)
+{
+	const struct tune_result *result = &outcome->result;
+	char *command = NULL;
+	size_t length;
+	FILE *out = open_memstream(&command, &length);
+
+	json_settings("before", &outcome->before);
+	json_settings("after", &outcome->after);
+	if (result->oversampling)
+		printf(",\"oversampling\":%d", result->oversampling);
+	if (result->phase_window)
+		printf(",\"phase_window\":%d", result->phase_window);
+	if (*outcome->loaded)
+		json_string(",\"loaded\":", outcome->loaded);
+	if (*outcome->saved)
+		json_string(",\"saved\":", outcome->saved);
+	printf(",\"notes\":[");
+	for (int i = 0; i < result->notes; i++)
+		json_string(i ? "," : "", result->note[i]);
+	putchar(']');
+	if (!out)
+		return;
+	print_command(out, options, &outcome->after);
+	if (!fclose(out))
+		json_string(",\"command\":", command);
+	free(command);
+}
+
+static void print_json(const struct options *options, const struct outcome *outcome)
+{
+	const struct signal *signal = &outcome->result.signal;
+
+	printf("{\"ok\":%s,\"status\":%d,\"dry_run\":%s,\"frames\":%d",
+	       outcome->status ? "false" : "true", outcome->status,
+	       options->dry_run ? "true" : "false", outcome->frames);
+	if (signal->sync != SYNC_NONE)
+		printf(",\"signal\":{\"sync\":\"%s\",\"lines\":%d,\"rate\":%.3f}",
+		       sync_names[signal->sync], signal->lines, signal->rate);
+	if (outcome->status)
+		json_string(",\"error\":", outcome->error->text);
+	else
+		json_success(options, outcome);
+	puts("}");
+}
+
+void report(const struct options *options, const struct outcome *outcome)
+{
+	if (outcome->status)
+		fprintf(stderr, "cat9883c-tune: %s\n", outcome->error->text);
+	if (options->json)
+		print_json(options, outcome);
+	else if (!outcome->status && !options->quiet)
+		print_text(options, outcome);
+	fflush(stdout);
+}

@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Steps 2 and 3: the clock, which a stable phase then proves. */
+#include <math.h>
+
+#include "tuner.h"
+
+/* Most sources have 1.3 to 2.6 times as many pixels in a line as lines in a frame. */
+#define PROBE_PER_LINE_COUNT	2.2
+#define MIN_PROBE		1100
+#define PROBES			3
+/* A clock this far from the mode's is another crystal, not an error of measurement. */
+#define CLOCK_TOLERANCE		0.005
+
+int step_phase(struct tuner *tuner, int *better_total)
+{
+	const struct settings *wanted = &tuner->wanted;
+	int htotal = wanted->value[CTL_PLL_AUTO] ? timings_htotal(&tuner->survey) :
+						   wanted->value[CTL_PLL_DIVIDER];
+	struct phase_result found;
+	enum phase_verdict verdict;
+	struct edges edges;
+	int status = survey_edges(tuner, htotal, &edges), refined;
+
+	if (status)
+		return status;
+	refined = clock_refine(&edges, htotal);
+	tuner->clock_proven = refined;
+	edges_free(&edges);
+	if (refined && refined != htotal) {
+		*better_total = refined;
+		return OK;
+	}
+
+	while ((verdict = phase_find(&tuner->sweep, &found)) == PHASE_WANTED) {
+		status = survey_phase(tuner, found.phase);
+		if (status)
+			return status;
+	}
+	if (verdict == PHASE_NO_DETAIL)
+		return fail(tuner->error, ERR_PICTURE,
+			    "the picture has too little detail to find the phase; " SHOW_DETAIL);
+	if (verdict == PHASE_UNSTABLE)
+		return fail(tuner->error, ERR_PICTURE,
+			    "no phase gives a steady picture: the clock is wrong, or the picture is soft or moves; "
+			    SHOW_DETAIL);
+
+	if (!(tuner->options->steps & STEP_PHASE))
+		return OK;
+	tuner->phase = found.phase;
+	tuner->wanted.value[CTL_PHASE] = found.phase;
+	tuner->result->phase_window = found.window;
+	tuner_progress(tuner, "phase", "%d, in a stable window of %d steps", found.phase,
+		       found.window);
+	return OK;
+}
+
+/* The raster as measured, which can be a line off a known mode's. */
+static struct v4l2_bt_timings measured_raster(const struct tuner *tuner)
+{
+	const struct signal *signal = &tuner->signal;
+	struct v4l2_bt_timings bt = tuner->wanted.bt;
+
+	if (!bt.interlaced) {
+		struct window window = timings_window(&bt);
+
+		bt.vfrontporch = imax(signal->lines - window.top - window.height, 0);
+	}
+	bt.pixelclock = llround(signal->rate * timings_lines(&bt) * timings_htotal(&bt));
+	return bt;
+}
+
+static int probe_total(const struct tuner *tuner, int attempt)
+{
+	static const double factor[PROBES] = { 1, 1.57, 0.87 };
+	int most = imin(survey_max_total(tuner) * 0.99, device_limits(tuner->device)->max_width);
+	int total = imax(tuner->signal.lines * PROBE_PER_LINE_COUNT, MIN_PROBE);
+
+	total = imax(total, timings_htotal(&tuner->users) * 1.1);
+	for (int i = 0; i < tuner->modes.count; i++)
+		total = imax(total, timings_htotal(&tuner->modes.mode[i].bt) * 1.1);
+	total = imin(total, most);
+	/* At the limit the second probe has to be lower to be different. */
+	return total * factor[attempt] <= most ? total * factor[attempt] :
+	       total < most * 0.9 ? most : total * 0.93;
+}
+
+static int gather_clues(struct tuner *tuner, const struct frame *frame, struct clock_clues *clues)
+{
+	struct outline outline;
+	int status = frame_outline(frame, tuner->sweep.noise, &outline, tuner->error);
+
+	*clues = (struct clock_clues){
+		.line_rate = tuner->signal.lines * tuner->signal.rate,
+		.min_clock = device_limits(tuner->device)->min_clock,
+		.max_total = survey_max_total(tuner),
+		.lit_share = (double)outline.box.width / timings_htotal(&tuner->survey),
+		.lit_lines = outline.box.height,
+		.row_pitch = frame_row_pitch(frame, tuner->sweep.noise),
+		.start = timings_htotal(&tuner->users),
+	};
+	return status;
+}
+
+/* @htotal is 0 if this probe cannot tell. */
+static int estimate(struct tuner *tuner, const struct v4l2_bt_timings *raster, int probe,
+		    int *htotal)
+{
+	int known[MAX_MODES], status, grid;
+	struct clock_clues clues;
+	struct edges edges;
+	struct frame frame;
+
+	status = survey_start(tuner, raster, probe) ?: survey_first_frame(tuner, &frame) ?:
+		 gather_clues(tuner, &frame, &clues) ?: survey_edges(tuner, probe, &edges);
+	if (status)
+		return status;
+	for (int i = 0; i < tuner->modes.count; i++)
+		known[i] = timings_htotal(&tuner->modes.mode[i].bt) /
+			   tuner->modes.mode[i].oversampling;
+	grid = clock_grid(&edges, probe, known, tuner->modes.count);
+	edges_free(&edges);
+
+	*htotal = grid ? modes_choose_total(&tuner->modes, grid, &clues, &tuner->oversampling) : 0;
+	tuner->coarse = *htotal && *htotal != grid * tuner->oversampling;
+	if (grid > clues.max_total)
+		return fail(tuner->error, ERR_SIGNAL,
+			    "the source's clock is %.1f MHz, and the chip takes %.0f at most",
+			    grid * clues.line_rate / 1e6,
+			    device_limits(tuner->device)->max_clock / 1e6);
+	return OK;
+}
+
+/* The phase sweep sees a clock that is a few pixels off, and says by how many. */
+static int prove(struct tuner *tuner, const struct v4l2_bt_timings *raster, int *htotal)
+{
+	struct frame frame;
+
+	for (int attempt = 0; attempt < 2 && *htotal <= survey_max_total(tuner); attempt++) {
+		int better = 0;
+		int status = survey_start(tuner, raster, *htotal) ?:
+			     survey_first_frame(tuner, &frame) ?: step_phase(tuner, &better);
+
+		if (status || (!better && tuner->clock_proven))
+			return status;
+		/* Detail in one corner cannot prove a clock, but it can confirm a known one. */
+		if (!better && modes_with_total(&tuner->modes, *htotal))
+			return OK;
+		if (!better || (better - *htotal) % tuner->oversampling)
+			break;
+		*htotal = better;
+	}
+	return fail(tuner->error, ERR_PICTURE,
+		    "the picture's detail does not prove a clock; " SHOW_DETAIL);
+}
+
+static void adopt(struct tuner *tuner, const struct v4l2_bt_timings *raster, int htotal)
+{
+	const struct mode *mode = modes_with_total(&tuner->modes, htotal);
+	struct v4l2_bt_timings *bt = &tuner->wanted.bt;
+
+	if (mode && (tuner->options->steps & STEP_MODE || htotal != timings_htotal(bt))) {
+		*bt = mode->bt;
+	} else if (htotal != timings_htotal(bt) || tuner->options->steps & STEP_MODE) {
+		*bt = *raster;
+		timings_resample(bt, htotal);
+		bt->pixelclock = 0;
+	}
+	tuner_set_clock(tuner, bt);
+	tuner->result->oversampling = tuner->oversampling;
+	if (tuner->coarse && !mode)
+		tuner_note(tuner,
+			   "everything in the picture is several pixels wide, so the clock was chosen from its proportions; tune again on text to be sure");
+}
+
+/* Keeps a nominal clock that is about right, and otherwise takes the measured one. */
+void tuner_set_clock(const struct tuner *tuner, struct v4l2_bt_timings *bt)
+{
+	const struct limits *limits = device_limits(tuner->device);
+	double measured = tuner->signal.rate * timings_lines(bt) * timings_htotal(bt);
+
+	if (fabs(bt->pixelclock / measured - 1) > CLOCK_TOLERANCE)
+		bt->pixelclock = fmin(fmax(1000 * round(measured / 1000), limits->min_clock),
+				      limits->max_clock);
+}
+
+int step_clock(struct tuner *tuner)
+{
+	struct v4l2_bt_timings raster = measured_raster(tuner);
+	int status = ERR_PICTURE, htotal = 0, failed = 0;
+
+	for (int attempt = 0; attempt < PROBES && status == ERR_PICTURE; attempt++) {
+		status = estimate(tuner, &raster, probe_total(tuner, attempt), &htotal);
+		if (status)
+			return status;
+		if (!htotal) {
+			status = fail(tuner->error, ERR_PICTURE,
+				      "the picture has too little detail to find the clock; "
+				      SHOW_DETAIL);
+			continue;
+		}
+		if (htotal == failed)
+			return fail(tuner->error, ERR_PICTURE,
+				    "no clock gives a steady picture; " SHOW_DETAIL);
+		tuner_progress(tuner, "clock", "%d per line, %.3f MHz%s", htotal,
+			       htotal * timings_line_rate(&raster) / 1e6,
+			       tuner->oversampling > 1 ? ", oversampled" : "");
+		failed = htotal;
+		status = prove(tuner, &raster, &htotal);
+	}
+	if (!status)
+		adopt(tuner, &raster, htotal);
+	return status;
+}

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Arithmetic on DV timings. */
+#include <math.h>
+
+#include "timings.h"
+
+/* The line counter is good to a line, and interlace adds half of one. */
+#define LINES_TOLERANCE		1.5
+/* Wide enough for 59.94 against 60 Hz and for cheap clock synthesisers. */
+#define RATE_TOLERANCE		0.012
+
+const char *const sync_names[SYNC_TYPES] = { "none", "separate", "composite", "green" };
+
+int timings_htotal(const struct v4l2_bt_timings *bt)
+{
+	return V4L2_DV_BT_FRAME_WIDTH(bt);
+}
+
+int timings_vtotal(const struct v4l2_bt_timings *bt)
+{
+	int total = bt->height + bt->vfrontporch + bt->vsync + bt->vbackporch;
+
+	if (bt->interlaced)
+		total += bt->il_vfrontporch + bt->il_vsync + bt->il_vbackporch;
+	return total;
+}
+
+double timings_lines(const struct v4l2_bt_timings *bt)
+{
+	return timings_vtotal(bt) / (bt->interlaced ? 2.0 : 1.0);
+}
+
+double timings_line_rate(const struct v4l2_bt_timings *bt)
+{
+	return (double)bt->pixelclock / imax(timings_htotal(bt), 1);
+}
+
+double timings_rate(const struct v4l2_bt_timings *bt)
+{
+	return timings_line_rate(bt) / fmax(timings_lines(bt), 1);
+}
+
+struct window timings_window(const struct v4l2_bt_timings *bt)
+{
+	return (struct window){
+		.left = bt->hsync + bt->hbackporch,
+		.top = bt->vsync + bt->vbackporch,
+		.width = bt->width,
+		.height = bt->height,
+	};
+}
+
+bool timings_equal(const struct v4l2_bt_timings *a, const struct v4l2_bt_timings *b)
+{
+	return a->pixelclock == b->pixelclock && a->interlaced == b->interlaced &&
+	       a->polarities == b->polarities && a->width == b->width && a->height == b->height &&
+	       a->hfrontporch == b->hfrontporch && a->hsync == b->hsync &&
+	       a->hbackporch == b->hbackporch && a->vsync == b->vsync &&
+	       a->vbackporch == b->vbackporch && timings_vtotal(a) == timings_vtotal(b);
+}
+
+bool timings_fit(const struct v4l2_bt_timings *bt, const struct signal *signal)
+{
+	if (signal->lines && fabs(timings_lines(bt) - signal->lines) > LINES_TOLERANCE)
+		return false;
+	if (signal->rate && fabs(timings_rate(bt) / signal->rate - 1) > RATE_TOLERANCE)
+		return false;
+	return signal->sync != SYNC_SEPARATE || bt->polarities == signal->polarities;
+}
+
+/* Changed timings belong to no standard; the kind of video carries over. */
+static void make_custom(struct v4l2_bt_timings *bt)
+{
+	bt->standards = 0;
+	bt->flags &= V4L2_DV_FL_HALF_LINE | V4L2_DV_FL_FIRST_FIELD_EXTRA_LINE |
+		     V4L2_DV_FL_IS_CE_VIDEO;
+	bt->picture_aspect = (struct v4l2_fract){ 0, 0 };
+	bt->cea861_vic = 0;
+	bt->hdmi_vic = 0;
+}
+
+void timings_resample(struct v4l2_bt_timings *bt, int htotal)
+{
+	double scale = (double)htotal / timings_htotal(bt);
+	int left = lround((bt->hsync + bt->hbackporch) * scale);
+
+	if (htotal == timings_htotal(bt))
+		return;
+	make_custom(bt);
+	bt->pixelclock = llround(bt->pixelclock * scale);
+	bt->width = imin(2 * lround(bt->width * scale / 2), htotal - left);
+	bt->hsync = imin(imax(lround(bt->hsync * scale), 1), left);
+	bt->hbackporch = left - bt->hsync;
+	bt->hfrontporch = htotal - left - bt->width;
+}
+
+int timings_oversample(struct v4l2_bt_timings *bt, double min_clock)
+{
+	int factor = fmax(ceil(min_clock / bt->pixelclock), 1);
+	struct window window = timings_window(bt);
+
+	if (factor == 1)
+		return 1;
+	timings_resample(bt, timings_htotal(bt) * factor);
+	window.left *= factor;
+	window.width *= factor;
+	timings_set_window(bt, &window);
+	return factor;
+}
+
+void timings_set_window(struct v4l2_bt_timings *bt, const struct window *window)
+{
+	struct v4l2_bt_timings old = *bt;
+
+	if (window->left <= (int)bt->hsync)
+		bt->hsync = imax(window->left / 2, 1);
+	bt->hbackporch = imax(window->left - bt->hsync, 0);
+	bt->width = window->width;
+	bt->hfrontporch = imax(timings_htotal(&old) - window->left - window->width, 0);
+
+	if (!bt->interlaced) {
+		if (window->top < (int)bt->vsync)
+			bt->vsync = imax(window->top / 2, 1);
+		bt->vbackporch = imax(window->top - bt->vsync, 0);
+		bt->height = window->height;
+		bt->vfrontporch = imax(timings_vtotal(&old) - window->top - window->height, 0);
+	}
+	if (!timings_equal(bt, &old))
+		make_custom(bt);
+}
+
+void timings_set_back_porch(struct v4l2_bt_timings *bt, int clocks)
+{
+	int left = bt->hsync + bt->hbackporch;
+
+	make_custom(bt);
+	bt->hbackporch = iclamp(clocks, 0, left - 1);
+	bt->hsync = left - bt->hbackporch;
+}
+
+struct v4l2_bt_timings timings_guess(int htotal, int lines, double rate, unsigned int polarities)
+{
+	struct v4l2_bt_timings bt = {
+		.pixelclock = llround(htotal * rate * lines),
+		.polarities = polarities,
+		.width = htotal * 78 / 100 / 8 * 8,
+		.hsync = htotal / 12,
+		.hbackporch = htotal / 10,
+		.height = lines * 92 / 100 / 2 * 2,
+		.vfrontporch = 2,
+		.vsync = 3,
+	};
+
+	bt.hfrontporch = htotal - bt.width - bt.hsync - bt.hbackporch;
+	bt.vbackporch = imax(lines - bt.height - bt.vfrontporch - bt.vsync, 0);
+	return bt;
+}
