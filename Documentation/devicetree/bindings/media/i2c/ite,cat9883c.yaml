@@ -1,0 +1,140 @@
+# SPDX-License-Identifier: GPL-2.0
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/media/i2c/ite,cat9883c.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: ITE CAT9883C and Analog Devices AD9883A video digitisers
+
+maintainers:
+  - Linuxdrivers maintainers <maintainers@users.noreply.linuxdrivers.example>
+
+description:
+  Three 8-bit converters and a line-locked PLL that digitise analog RGB or YPbPr
+  video onto a parallel bus. The bus has a pixel clock, HSOUT and VSOUT, but no
+  data enable and no field signal. The I2C port runs at 100 kHz at most.
+
+properties:
+  compatible:
+    description: No register tells the parts or the speed grades apart.
+    enum:
+      - adi,ad9883a-110
+      - adi,ad9883a-140
+      - ite,cat9883c
+
+  reg:
+    description: 0x4c with pin A0 low, 0x4d with it high.
+    maxItems: 1
+
+  vd-supply:
+    description: Analog supply, 3.3 V.
+
+  vdd-supply:
+    description: Output supply, 2.5 V to 3.3 V.
+
+  pvd-supply:
+    description: PLL supply, 3.3 V.
+
+  vsync-gpios:
+    description:
+      A GPIO with an edge interrupt, wired to VSOUT. The chip has no time base,
+      so this is the only way to tell modes apart that differ in rate alone.
+    maxItems: 1
+
+  ite,clamp-active:
+    description:
+      The board drives the CLAMP pin to this level during the back porch. Without
+      this property the chip times the clamp from Hsync.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+
+  ite,coast-active:
+    description:
+      The board drives the COAST pin to this level around Vsync. Without this
+      property the PLL coasts on Vsync itself.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+
+  ite,pipeline-delay:
+    description:
+      The pixel clocks by which the data lags HSOUT at the receiver, latches on
+      the board included. A larger value moves the captured picture to the left.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 64
+    default: 4
+
+  port:
+    description: The parallel output.
+    $ref: /schemas/graph.yaml#/$defs/port-base
+    unevaluatedProperties: false
+
+    properties:
+      endpoint:
+        $ref: /schemas/media/video-interfaces.yaml#
+        unevaluatedProperties: false
+
+        properties:
+          bus-type:
+            const: 5
+
+          bus-width:
+            description:
+              16 carries YCbCr 4:2:2 only, with luma on the green outputs and
+              chroma on the red ones.
+            enum: [16, 24]
+            default: 24
+
+          hsync-active:
+            default: 1
+
+          vsync-active:
+            default: 1
+
+          pclk-sample:
+            const: 1
+
+          data-active:
+            const: 1
+
+          slave-mode: false
+
+    required:
+      - endpoint
+
+required:
+  - compatible
+  - reg
+  - vd-supply
+  - vdd-supply
+  - pvd-supply
+  - port
+
+additionalProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        video-decoder@4c {
+            compatible = "ite,cat9883c";
+            reg = <0x4c>;
+            vd-supply = <&analog_3v3>;
+            vdd-supply = <&io_3v3>;
+            pvd-supply = <&pll_3v3>;
+            vsync-gpios = <&gpio1 7 GPIO_ACTIVE_HIGH>;
+
+            port {
+                endpoint {
+                    remote-endpoint = <&capture_in>;
+                    bus-width = <24>;
+                    hsync-active = <1>;
+                    vsync-active = <1>;
+                    pclk-sample = <1>;
+                };
+            };
+        };
+    };
