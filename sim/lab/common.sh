@@ -9,6 +9,18 @@ JOBS=${JOBS:-$(nproc)}
 PATH=$PATH:/usr/sbin:/sbin
 export TOP LAB CACHE JOBS
 
+# What each part of the lab needs, for need() below.
+# shellcheck disable=SC2034
+{
+	KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
+	KERNEL_NEEDS=(
+		gcc:gcc make:make flex:flex bison:bison bc:bc kmod:depmod perl:perl xz-utils:xz
+		libc6-dev:/usr/include/stdio.h libelf-dev:/usr/include/gelf.h
+	)
+	ROOTFS_NEEDS=(mmdebstrap:mmdebstrap e2fsprogs:mke2fs "debian-archive-keyring:$KEYRING")
+	GUEST_NEEDS=(qemu-system-x86:qemu-system-x86_64 rsync:rsync cpio:cpio device-tree-compiler:dtc)
+}
+
 # The kernel builds below are no part of a make that called us.
 unset MAKEFLAGS MAKELEVEL MFLAGS
 

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Applies a board's overlay at run time, as a boot loader would have. A blob
+ * written to "overlay" is applied; a write of a single byte removes it again.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/debugfs.h>
+#include <linux/of.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
+
+#include "core.h"
+
+static DEFINE_MUTEX(catsim_overlay_lock);
+static struct dentry *catsim_overlay_file;
+static int catsim_overlay_id;
+
+static int catsim_overlay_remove(void)
+{
+	return catsim_overlay_id ? of_overlay_remove(&catsim_overlay_id) : 0;
+}
+
+static ssize_t catsim_overlay_write(struct file *file, const char __user *data, size_t size,
+				    loff_t *pos)
+{
+	void *blob;
+	int ret;
+
+	guard(mutex)(&catsim_overlay_lock);
+
+	if (size == 1)
+		return catsim_overlay_remove() ?: size;
+	if (size > SZ_256K)
+		return -EFBIG;
+	if (catsim_overlay_id)
+		return -EBUSY;
+
+	blob = memdup_user(data, size);
+	if (IS_ERR(blob))
+		return PTR_ERR(blob);
+
+	ret = of_overlay_fdt_apply(blob, size, &catsim_overlay_id, NULL);
+	if (ret)
+		catsim_overlay_remove();
+	kfree(blob);
+
+	return ret ?: size;
+}
+
+static const struct file_operations catsim_overlay_fops = {
+	.owner = THIS_MODULE,
+	.write = catsim_overlay_write,
+};
+
+void catsim_overlay_init(void)
+{
+	catsim_overlay_file = debugfs_create_file("overlay", 0200, catsim_debugfs, NULL,
+						  &catsim_overlay_fops);
+}
+
+void catsim_overlay_exit(void)
+{
+	debugfs_remove(catsim_overlay_file);
+	catsim_overlay_remove();
+}

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0
+/* simctl: the hand that plugs the virtual board's cables, and the eye on its monitor. */
+
+#include <stdio.h>
+#include <string.h>
+
+#include "simctl.h"
+
+static const struct {
+	const char *name;
+	int (*run)(int argc, char **argv);
+	const char *usage;
+} commands[] = {
+	{ "source", cmd_source,
+	  "--mode NAME|'MODELINE' [--image F.ppm] [--sync separate|composite|green]\n"
+	  "\t[--ypbpr] [--delay 0..31] [--level MV] [--black MV] [--noise CODES]\n"
+	  "\t[--edge NS] [--input 0|1] [--save F.ppm]" },
+	{ "source", cmd_source, "off [--input 0|1]" },
+	{ "modes", cmd_modes, "[--presets|--others]" },
+	{ "sink", cmd_sink, "F.bin|KIND|off [--hdcp receiver|repeater|none]" },
+	{ "screenshot", cmd_screenshot, "F.ppm" },
+	{ "record", cmd_record, "F.wav" },
+	{ "status", cmd_status, "" },
+	{ "bus", cmd_bus, "[--reset|--log] [ADDRESS]" },
+	{ "bus", cmd_bus, "--pace on|off" },
+	{ "fault", cmd_fault, "[none|NAME [VALUE]]" },
+	{ "violations", cmd_violations, "[--take NAME]" },
+	{ "overlay", cmd_overlay, "F.dtbo|off" },
+};
+
+static void usage(FILE *out)
+{
+	fputs("Usage:\n", out);
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		fprintf(out, "  simctl %s %s\n", commands[i].name, commands[i].usage);
+}
+
+int main(int argc, char **argv)
+{
+	if (argc < 2) {
+		usage(stderr);
+		return 1;
+	}
+
+	if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "help")) {
+		usage(stdout);
+		return 0;
+	}
+
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcmp(argv[1], commands[i].name))
+			return commands[i].run(argc - 1, argv + 1);
+
+	die("unknown command '%s'; try simctl --help", argv[1]);
+}
