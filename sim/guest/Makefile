@@ -28,7 +28,8 @@ payload: $(O)/init $(O)/bin/simctl $(TOOLS) $(TUNE) $(BOARDS)
 	install -D -t $(ROOT)/opt/cat/lib/modules/$(RELEASE)/updates \
 		$$(sed 's/\.o$$/.ko/; s|^[^/]|$(SRC)/&|' $(SRC)/modules.order)
 	depmod -b $(ROOT)/opt/cat $(RELEASE)
-	rsync -r --perms --exclude=/tests/kunit $(wildcard $(addprefix $(SRC)/,tests Documentation \
+	rsync -r --perms --exclude="*.[cho]" --exclude="*.ko" --exclude=".*" \
+		$(wildcard $(addprefix $(SRC)/,tests Documentation \
 		scripts sim/demo tools)) $(ROOT)/opt/cat
 
 $(O)/init: $(SRC)/sim/guest/init.c
