@@ -14,6 +14,8 @@ static inline struct catsim_chip *catsim_chip(struct catsim_board *board, unsign
 }
 
 extern struct dentry *catsim_debugfs;
+extern struct platform_driver catsim_driver;
+extern bool catsim_overlay_applying;
 
 /* Each "remove" copes with a part that was never, or only partly, set up. */
 int catsim_journal_init(struct catsim_board *board);

@@ -7,6 +7,7 @@
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
 #include <linux/of.h>
+#include <linux/platform_device.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
@@ -15,6 +16,7 @@
 static DEFINE_MUTEX(catsim_overlay_lock);
 static struct dentry *catsim_overlay_file;
 static int catsim_overlay_id;
+bool catsim_overlay_applying;
 
 static int catsim_overlay_remove(void)
 {
@@ -40,12 +42,17 @@ static ssize_t catsim_overlay_write(struct file *file, const char __user *data, 
 	if (IS_ERR(blob))
 		return PTR_ERR(blob);
 
+	/* A board that probed halfway through would take its own nodes for I2C clients. */
+	WRITE_ONCE(catsim_overlay_applying, true);
 	ret = of_overlay_fdt_apply(blob, size, &catsim_overlay_id, NULL);
-	if (ret)
-		catsim_overlay_remove();
+	WRITE_ONCE(catsim_overlay_applying, false);
 	kfree(blob);
+	if (ret) {
+		catsim_overlay_remove();
+		return ret;
+	}
 
-	return ret ?: size;
+	return driver_attach(&catsim_driver.driver) ?: size;
 }
 
 static const struct file_operations catsim_overlay_fops = {

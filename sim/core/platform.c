@@ -56,6 +56,9 @@ static int catsim_probe(struct platform_device *pdev)
 	u32 address = 0;
 	int ret;
 
+	if (READ_ONCE(catsim_overlay_applying))
+		return -EPROBE_DEFER;
+
 	ret = catsim_parse_adcs(dev, &config);
 	if (ret)
 		return ret;
@@ -90,7 +93,7 @@ static const struct of_device_id catsim_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, catsim_of_match);
 
-static struct platform_driver catsim_driver = {
+struct platform_driver catsim_driver = {
 	.driver = {
 		.name = "catsim-board",
 		.of_match_table = catsim_of_match,

@@ -22,6 +22,7 @@ vpath %.dtso $(BOARD_DIRS)
 payload: $(O)/init $(O)/bin/simctl $(TOOLS) $(TUNE) $(BOARDS)
 	rm -rf $(ROOT)
 	install -D $(O)/init $(ROOT)/init
+	install $(SRC)/sim/catsim-root.ko $(ROOT)/root.ko
 	install -D -t $(ROOT)/opt/cat/bin $(O)/bin/simctl $(TOOLS) $(TUNE) $(SRC)/sim/guest/boot
 	install -D -t $(ROOT)/opt/cat/boards $(BOARDS)
 	cp -r $(KERNEL_DIR)/install/lib $(ROOT)/opt/cat

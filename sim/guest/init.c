@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The guest's first process: joins the payload to the Debian root, and runs "boot" there. */
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mount.h>
 #include <sys/reboot.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 static void check(int result, const char *what)
@@ -26,7 +28,8 @@ static void mount_at(const char *source, const char *target, const char *type, u
 int main(void)
 {
 	mount_at("dev", "/dev", "devtmpfs", 0);
-	for (int tries = 0; tries < 1000 && access("/dev/pmem0", F_OK); tries++)
+	check(syscall(SYS_finit_module, open("/root.ko", O_RDONLY | O_CLOEXEC), "", 0), "root.ko");
+	for (int tries = 0; tries < 1000 && close(open("/dev/pmem0", O_RDONLY)); tries++)
 		usleep(10000);
 
 	mount_at("/dev/pmem0", "/root", "ext2", MS_NOATIME);

@@ -15,7 +15,7 @@ export TOP LAB CACHE JOBS
 	KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
 	KERNEL_NEEDS=(
 		gcc:gcc make:make flex:flex bison:bison bc:bc kmod:depmod perl:perl xz-utils:xz
-		libc6-dev:/usr/include/stdio.h libelf-dev:/usr/include/gelf.h
+		lz4:lz4 libc6-dev:/usr/include/stdio.h libelf-dev:/usr/include/gelf.h
 	)
 	ROOTFS_NEEDS=(mmdebstrap:mmdebstrap e2fsprogs:mke2fs "debian-archive-keyring:$KEYRING")
 	GUEST_NEEDS=(qemu-system-x86:qemu-system-x86_64 rsync:rsync cpio:cpio device-tree-compiler:dtc)
