@@ -150,22 +150,39 @@ static struct capture_buffer *capture_next_buffer(struct capture_node *node)
 	return list_first_entry_or_null(&node->buffers, struct capture_buffer, list);
 }
 
+/* Whether the next Vsync comes before the last line that was asked for. */
+static bool capture_cut_short(struct capture_node *node)
+{
+	const struct catsim_video_timing *t = &node->host->bus->timing;
+
+	guard(mutex)(&node->host->board->lock);
+
+	return node->frame.crop.top + capture_frame_lines(node) / capture_fields(node) >
+	       DIV_ROUND_UP(t->vtotal, 1 + t->interlaced);
+}
+
 static void capture_complete(struct capture_node *node, struct capture_buffer *buffer)
 {
+	bool error = capture_cut_short(node);
+
 	guard(spinlock)(&node->buffers_lock);
 
 	list_del(&buffer->list);
-	vb2_buffer_done(&buffer->vb.vb2_buf, VB2_BUF_STATE_DONE);
+	vb2_buffer_done(&buffer->vb.vb2_buf, error ? VB2_BUF_STATE_ERROR : VB2_BUF_STATE_DONE);
 }
 
 static int capture_thread(void *data)
 {
 	struct capture_node *node = data;
 	bool alternate = node->format.field == V4L2_FIELD_ALTERNATE;
-	ktime_t start = ktime_get();
 	u32 count = 0;
+	ktime_t start;
 
 	set_freezable();
+
+	/* Rendering takes time that a real port would not; don't start by losing a frame. */
+	capture_digitise(node);
+	start = ktime_get();
 
 	while (!kthread_freezable_should_stop(NULL)) {
 		u64 period = capture_period(node);
