@@ -16,6 +16,10 @@
 
 #define MIN_GRID	100
 #define MAX_PEAKS	256
+#define MAX_PITCH	64
+#define MAX_SPACING	9
+/* A border or a pointer need not keep to the pixels of the art. */
+#define ODD_PERCENT	6
 #define MIN_COHERENCE	0.55
 /* How much worse than the best grid another must be to be ruled out. */
 #define RIVAL_MARGIN	1.2
@@ -85,11 +89,11 @@ static int find_peaks(const struct edges *edges, int highest, struct fit peaks[M
 	return count;
 }
 
-/* Whether the edges use only every @pitch-th step of the grid. */
-static bool has_pitch(const struct edges *edges, const struct fit *fit, int pitch)
+/* Whether the edges, but for @percent of them, use only every @pitch-th step of the grid. */
+static bool has_pitch(const struct edges *edges, const struct fit *fit, int pitch, int percent)
 {
 	double origin = atan2(fit->y, fit->x) / (2 * M_PI);
-	int used[64] = { 0 }, on_grid = 0, stray = 0, most = 0;
+	int used[MAX_PITCH] = { 0 }, on_grid = 0, stray = 0, most = 0;
 
 	for (int i = 0; i < edges->count; i++) {
 		double step = ldexp(edges->edge[i].position, -32) * fit->grid - origin;
@@ -104,15 +108,20 @@ static bool has_pitch(const struct edges *edges, const struct fit *fit, int pitc
 		most = imax(most, used[residue]);
 	}
 	/* False edges fall anywhere, so those between the steps tell how many to expect. */
-	return on_grid - most <= 2 * stray + 2;
+	return on_grid - most <= 2 * stray + 2 + on_grid * percent / 100;
 }
 
-static int coarsest_grid(const struct edges *edges, const struct fit *fit)
+static struct grid coarsest_grid(const struct edges *edges, const struct fit *fit)
 {
-	for (int pitch = 64; pitch > 1; pitch--)
-		if (fit->grid % pitch == 0 && has_pitch(edges, fit, pitch))
-			return fit->grid / pitch;
-	return fit->grid;
+	int pitch = MAX_PITCH, usual;
+
+	while (pitch > 1 && (fit->grid % pitch || !has_pitch(edges, fit, pitch, 0)))
+		pitch--;
+	usual = MAX_SPACING;
+	while (usual > 1 && (usual * pitch > MAX_PITCH ||
+			     !has_pitch(edges, fit, usual * pitch, ODD_PERCENT)))
+		usual--;
+	return (struct grid){ fit->grid / pitch, usual };
 }
 
 static bool is_known(int grid, const int *known, int count)
@@ -132,14 +141,15 @@ static bool has_rival(const struct fit *peaks, int count, const struct fit *best
 	return false;
 }
 
-int clock_grid(const struct edges *edges, int divider, const int *known, int known_count)
+struct grid clock_grid(const struct edges *edges, int divider, const int *known, int known_count)
 {
 	const struct fit *best = NULL, *best_known = NULL;
+	struct grid base, none = { 0 };
 	struct fit peaks[MAX_PEAKS];
-	int count, base;
+	int count;
 
 	if (edges->count < MIN_EDGES)
-		return 0;
+		return none;
 	/* Pixels shorter than three bins run into each other. */
 	count = find_peaks(edges, divider * CLOCK_PHASES / 3, peaks);
 	for (const struct fit *peak = peaks; peak < peaks + count; peak++) {
@@ -150,14 +160,14 @@ int clock_grid(const struct edges *edges, int divider, const int *known, int kno
 			best_known = peak;
 	}
 	if (!best)
-		return 0;
+		return none;
 
 	base = coarsest_grid(edges, best);
-	if (best_known && best_known->grid % base && scatter(best_known) < KNOWN_MARGIN * scatter(best))
-		return coarsest_grid(edges, best_known);
-	if (best_known && best_known->grid % base == 0)
+	if (best_known && best_known->grid % base.steps == 0)
 		return base;
-	return has_rival(peaks, count, best, base) ? 0 : base;
+	if (best_known && scatter(best_known) < KNOWN_MARGIN * scatter(best))
+		return coarsest_grid(edges, best_known);
+	return has_rival(peaks, count, best, base.steps) ? none : base;
 }
 
 int clock_refine(const struct edges *edges, int htotal)

@@ -15,6 +15,11 @@ struct edge {
 	int weight;		/* how many rows have it, up to a few */
 };
 
+struct grid {
+	int steps;		/* per line */
+	int spacing;		/* most edges are a multiple of so many steps apart */
+};
+
 struct edges {
 	struct edge *edge;
 	int count;
@@ -26,12 +31,11 @@ int edges_find(struct edges *edges, const struct strip *strips[CLOCK_PHASES], in
 void edges_free(struct edges *edges);
 
 /*
- * The coarsest grid, in steps per line, on which all edges lie: the source's
- * pixels per line or, if all it draws is several pixels wide, a fraction of
- * them. Returns 0 if there is none or several fit. Then one of the @known
- * totals can decide.
+ * The coarsest grid on which all edges lie: the source's pixels per line or, if
+ * all it draws is several pixels wide, a fraction of them. It has no steps if
+ * none fits, or if several do and none of the @known totals decides.
  */
-int clock_grid(const struct edges *edges, int divider, const int *known, int known_count);
+struct grid clock_grid(const struct edges *edges, int divider, const int *known, int known_count);
 
 /* The total near @htotal that fits best, or 0 if the edges cannot tell neighbours apart. */
 int clock_refine(const struct edges *edges, int htotal);

@@ -150,11 +150,10 @@ static int find_lock(struct device *device, const struct signal *signal, double 
 }
 
 /* A host cannot fill a frame that has more lines than the source sends. */
-static int count_lines(struct device *device, struct signal *signal, double line_rate,
-		       struct error *error)
+static int bisect_lines(struct device *device, struct signal *signal, double line_rate,
+			int too_many)
 {
-	int most = imin(MAX_LINE_RATE * 1.02 / signal->rate, device_limits(device)->max_height);
-	int fits = fewest_lines(device), too_many = most + 1;
+	int fits = fewest_lines(device);
 	struct shot shot;
 
 	while (too_many - fits > 1) {
@@ -168,11 +167,32 @@ static int count_lines(struct device *device, struct signal *signal, double line
 			return status;
 		*(status ? &too_many : &fits) = lines;
 	}
-	if (fits == most || fits * signal->rate < MIN_LINE_RATE * 0.98)
-		return fail(error, ERR_SIGNAL,
-			    "neither the digitiser nor the capture host can count this source's lines; set the mode with --modeline, and add --steps clock,phase,position,levels");
 	signal->lines = fits;
 	return OK;
+}
+
+/* Asked for too many lines, a host either gives up at Vsync or runs on into the next frame. */
+static int count_lines(struct device *device, struct signal *signal, double line_rate,
+		       struct error *error)
+{
+	int fewest = MIN_LINE_RATE * 0.98 / signal->rate, most = MAX_LINE_RATE * 1.02 / signal->rate;
+	int tall = imin(most + FEWEST_LINES, device_limits(device)->max_height);
+	int status = set_trial(device, signal, line_rate, tall);
+	struct shot shot;
+
+	if (status)
+		return status;
+	status = device_capture(device, SHORT_PATIENCE, &shot);
+	if (status == ERR_SIGNAL)
+		status = bisect_lines(device, signal, line_rate, tall);
+	else if (!status)
+		status = frame_period(&shot.frame, fewest, shot.frame.height - FEWEST_LINES / 2,
+				      &signal->lines, error);
+	if (status || signal->lines >= fewest)
+		return status;
+	signal->lines = 0;
+	return fail(error, ERR_SIGNAL,
+		    "this chip cannot count lines, and the frames do not show them; show a bright, still picture, or use --modeline with --steps clock,phase,position,levels");
 }
 
 int detect_complete(struct device *device, struct signal *signal, struct error *error)

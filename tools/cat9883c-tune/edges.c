@@ -54,22 +54,41 @@ static bool is_edge(const int *slope)
 	return true;
 }
 
-/* The centre of the slope around its peak. */
+/* The centre of the slope around its peak, up to its foot or to where the next edge rises. */
 static int edge_offset(const int *slope)
 {
-	int sign = *slope > 0 ? 1 : -1;
-	int before = imax(sign * slope[-1], 0), after = imax(sign * slope[1], 0);
+	int sign = *slope > 0 ? 1 : -1, peak = abs(*slope), foot = peak / 8;
+	int mass = peak - foot, moment = 0;
 
-	return BIN * (after - before) / (before + abs(*slope) + after);
+	for (int direction = -1; direction <= 1; direction += 2) {
+		for (int i = direction; abs(i) < MARGIN; i += direction) {
+			int height = sign * slope[i] - foot;
+
+			if (height <= 0)
+				break;
+			/* The bottom of a valley belongs to both edges. */
+			if (sign * (slope[i + direction] - slope[i]) > foot) {
+				mass += height / 2;
+				moment += i * height / 2;
+				break;
+			}
+			mass += height;
+			moment += i * height;
+		}
+	}
+	return BIN * moment / mass;
 }
 
 static void bin_edges(const int *slope, int length, int gate, struct bin *bins)
 {
 	for (int i = MARGIN; i < length - MARGIN; i++) {
+		int position;
+
 		if (abs(slope[i]) < gate || !is_edge(slope + i))
 			continue;
-		bins[i].count++;
-		bins[i].offset += edge_offset(slope + i);
+		position = i * BIN + edge_offset(slope + i);
+		bins[position / BIN].count++;
+		bins[position / BIN].offset += position % BIN;
 	}
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Black and white levels. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "levels.h"
 
@@ -16,6 +17,7 @@
 /* Video with a pedestal has black 54 mV above blanking. */
 #define MAX_BLACK_MV	110
 #define MAX_IMBALANCE	1.15
+#define MAX_OVERSHOOT	32
 
 static double range_mv(int gain)
 {
@@ -48,8 +50,11 @@ static bool find_extreme(const int *histogram, int pixels, int direction, double
 	int code = direction > 0 ? 0 : CODES - 1, seen = 0, count, further;
 	double unused;
 
-	while ((seen += histogram[code]) < imin(enough, pixels))
+	while ((seen += histogram[code]) < enough) {
 		code += direction;
+		if (code < 0 || code == CODES)
+			return false;
+	}
 	/* With much noise the first codes are only the foot of the peak. */
 	for (int i = 0; i < span && code + direction >= 0 && code + direction < CODES; i++) {
 		if (histogram[code] * 8 >= band(histogram, code, direction, span, &unused))
@@ -61,20 +66,38 @@ static bool find_extreme(const int *histogram, int pixels, int direction, double
 	return count >= 3 * enough && count * 3 >= further * 2;
 }
 
+/*
+ * The pixel after an edge may overshoot, so flat stretches are the better
+ * witness, unless the level is only found in fine detail.
+ */
+static bool find_level(const int *flat, const int *all, int pixels, int direction, double noise,
+		       double *level)
+{
+	double of_flat = 0, of_all = 0;
+	bool in_flat = find_extreme(flat, pixels, direction, noise, &of_flat);
+	bool in_all = find_extreme(all, pixels, direction, noise, &of_all);
+
+	in_flat = in_flat && fabs(of_flat - of_all) < MAX_OVERSHOOT;
+	*level = in_flat ? of_flat : of_all;
+	return in_flat || in_all;
+}
+
 bool levels_measure(const struct frame *frame, int channel, double noise, struct levels *levels)
 {
-	int histogram[CODES] = { 0 };
+	int flat[CODES] = { 0 }, all[CODES] = { 0 }, gate = noise_gate(noise);
 	int pixels = frame->width * frame->height, step = frame->step, end = frame->width * step;
 	bool black, white;
 
 	for (int y = 0; y < frame->height; y++) {
 		const uint8_t *pixel = frame_row(frame, channel, y);
 
-		for (int i = 0; i < end; i += step)
-			histogram[pixel[i]]++;
+		for (int i = step; i < end; i += step)
+			(abs(pixel[i] - pixel[i - step]) < gate ? flat : all)[pixel[i]]++;
 	}
-	black = find_extreme(histogram, pixels, 1, noise, &levels->black);
-	white = find_extreme(histogram, pixels, -1, noise, &levels->white);
+	for (int code = 0; code < CODES; code++)
+		all[code] += flat[code];
+	black = find_level(flat, all, pixels, 1, noise, &levels->black);
+	white = find_level(flat, all, pixels, -1, noise, &levels->white);
 	if (frame->limited) {
 		levels->black = (levels->black - 16) * 255 / 219;
 		levels->white = (levels->white - 16) * 255 / 219;

@@ -59,7 +59,7 @@ static double distance(double a, double b)
 	return fabs(log(a / b));
 }
 
-/* How unlikely it is that the picture's own pixels are @pitch of the source's wide. */
+/* How unlikely it is that a step of the grid is @pitch of the source's pixels. */
 static double pitch_cost(int grid, int pitch, const struct clock_clues *clues)
 {
 	static const double screens[] = { 5.0 / 4, 4.0 / 3, 16.0 / 10, 16.0 / 9 };
@@ -69,12 +69,12 @@ static double pitch_cost(int grid, int pitch, const struct clock_clues *clues)
 	for (int i = 0; i < COUNT(screens); i++)
 		cost = fmin(cost, distance(aspect, screens[i]));
 	if (clues->line_rate < TV_LINE_RATE)
-		cost /= 2;
+		cost /= 3;
 	if (clues->start)
 		cost = distance(grid * pitch, clues->start) + cost / 4;
 	/* Pixel art is enlarged alike both ways, and most pictures not at all. */
-	if (pitch == clues->row_pitch)
-		cost -= 0.45;
+	if (pitch * clues->column_pitch == clues->row_pitch)
+		cost -= 0.35;
 	if (pitch == 1)
 		cost -= 0.1;
 	return cost;

@@ -27,7 +27,8 @@ struct clock_clues {
 	int max_total;
 	double lit_share;	/* of the line */
 	int lit_lines;
-	int row_pitch;		/* 0 when unknown */
+	int column_pitch;	/* of the picture's own pixels, in steps of the grid */
+	int row_pitch;		/* the same in lines; 0 when unknown */
 	int start;		/* the user's total, or 0 */
 };
 

@@ -9,6 +9,8 @@
 /* Smaller steps say little about a row's worth. */
 #define DETAIL_STEP	24
 #define MIN_ROW_CHANGES	8
+#define MAX_ROW_PITCH	9
+#define MAX_MISMATCH	0.1
 
 int noise_gate(double noise)
 {
@@ -114,15 +116,17 @@ double strip_difference(const struct strip *a, const struct strip *b)
 	return median(difference, traces);
 }
 
+/* Jitter changes single samples on an edge, so it takes two in a row. */
 static bool row_changes(const struct frame *frame, int y, int gate)
 {
-	int end = frame->width * frame->step, changed = 0;
+	int step = frame->step, end = (frame->width - 1) * step;
 
 	for (int c = 0; c < frame->channels; c++) {
 		const uint8_t *above = frame_row(frame, c, y - 1), *row = frame_row(frame, c, y);
 
-		for (int i = 0; i < end; i += frame->step)
-			if (abs(row[i] - above[i]) > gate && ++changed > 1)
+		for (int i = 0; i < end; i += step)
+			if (abs(row[i] - above[i]) > gate &&
+			    abs(row[i + step] - above[i + step]) > gate)
 				return true;
 	}
 	return false;
@@ -131,18 +135,59 @@ static bool row_changes(const struct frame *frame, int y, int gate)
 int frame_row_pitch(const struct frame *frame, double noise)
 {
 	int gate = imax(noise_gate(noise), 2 * DETAIL_STEP);
-	int pitch = 0, changes = 0, last = 0, pending = 0;
+	int runs_of[MAX_ROW_PITCH + 1] = { 0 }, last = 0, pitch = MAX_ROW_PITCH;
 
-	/* The first and the last run are left out: the picture's border may cut them short. */
 	for (int y = 1; y < frame->height; y++) {
 		if (!row_changes(frame, y, gate))
 			continue;
-		pitch = gcd(pitch, pending);
-		if (++changes > 2)
-			pending = y - last;
+		for (int i = 1; last && i <= MAX_ROW_PITCH; i++)
+			runs_of[i] += (y - last) % i == 0;
 		last = y;
-		if (pitch == 1 && changes >= MIN_ROW_CHANGES)
-			break;
 	}
-	return changes >= MIN_ROW_CHANGES ? pitch : 0;
+	if (runs_of[1] < MIN_ROW_CHANGES)
+		return 0;
+	/* A border or a pointer may cut a few runs short. */
+	while (runs_of[pitch] < runs_of[1] * 0.85)
+		pitch--;
+	return pitch;
+}
+
+/* How badly the rows match those @lag further down, against how much they differ at all. */
+static double lag_mismatch(const int *light, int height, int lag)
+{
+	int64_t mismatch = 0, spread = 1;
+
+	for (int y = 0; y + lag < height; y++) {
+		mismatch += abs(light[y] - light[y + lag]);
+		spread += abs(light[y] - light[0]);
+	}
+	return (mismatch + 1.0) / spread;
+}
+
+int frame_period(const struct frame *frame, int fewest, int most, int *period, struct error *error)
+{
+	int *light = calloc(frame->height, sizeof(*light));
+	double best = MAX_MISMATCH;
+
+	if (!light)
+		return no_memory(error);
+	for (int y = 0; y < frame->height; y++)
+		for (int c = 0; c < frame->channels; c++)
+			for (int x = 0; x < frame->width; x += 2)
+				light[y] += frame_row(frame, c, y)[x * frame->step];
+
+	*period = 0;
+	for (int lag = fewest; lag <= most; lag++) {
+		double mismatch = lag_mismatch(light, frame->height, lag);
+
+		/* Multiples of the period match too. */
+		if (*period && lag > *period * 3 / 2 && mismatch * 3 > best)
+			continue;
+		if (mismatch < best) {
+			best = mismatch;
+			*period = lag;
+		}
+	}
+	free(light);
+	return OK;
 }

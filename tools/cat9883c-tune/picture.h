@@ -69,6 +69,9 @@ double strip_difference(const struct strip *a, const struct strip *b);
 /* How many lines tall the picture's own pixels are, or 0 if it does not say. */
 int frame_row_pitch(const struct frame *frame, double noise);
 
+/* After how many lines, from @fewest to @most, the frame repeats itself; 0 if it does not. */
+int frame_period(const struct frame *frame, int fewest, int most, int *period, struct error *error);
+
 /* @frame has to start in horizontal blanking. */
 int frame_outline(const struct frame *frame, double noise, struct outline *outline,
 		  struct error *error);

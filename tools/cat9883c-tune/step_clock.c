@@ -105,8 +105,9 @@ static int gather_clues(struct tuner *tuner, const struct frame *frame, struct c
 static int estimate(struct tuner *tuner, const struct v4l2_bt_timings *raster, int probe,
 		    int *htotal)
 {
-	int known[MAX_MODES], status, grid;
+	int known[MAX_MODES], status;
 	struct clock_clues clues;
+	struct grid grid;
 	struct edges edges;
 	struct frame frame;
 
@@ -120,12 +121,14 @@ static int estimate(struct tuner *tuner, const struct v4l2_bt_timings *raster, i
 	grid = clock_grid(&edges, probe, known, tuner->modes.count);
 	edges_free(&edges);
 
-	*htotal = grid ? modes_choose_total(&tuner->modes, grid, &clues, &tuner->oversampling) : 0;
-	tuner->coarse = *htotal && *htotal != grid * tuner->oversampling;
-	if (grid > clues.max_total)
+	clues.column_pitch = grid.spacing;
+	*htotal = !grid.steps ? 0 :
+		  modes_choose_total(&tuner->modes, grid.steps, &clues, &tuner->oversampling);
+	tuner->coarse = *htotal != grid.steps * tuner->oversampling;
+	if (grid.steps > clues.max_total)
 		return fail(tuner->error, ERR_SIGNAL,
 			    "the source's clock is %.1f MHz, and the chip takes %.0f at most",
-			    grid * clues.line_rate / 1e6,
+			    grid.steps * clues.line_rate / 1e6,
 			    device_limits(tuner->device)->max_clock / 1e6);
 	return OK;
 }
