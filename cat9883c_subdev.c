@@ -219,6 +219,16 @@ static int cat9883c_get_selection(struct v4l2_subdev *sd, struct v4l2_subdev_sta
 	}
 }
 
+/* The timings decide the crop; moving their porches moves it. */
+static int cat9883c_set_selection(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
+				  struct v4l2_subdev_selection *sel)
+{
+	if (sel->target != V4L2_SEL_TGT_CROP)
+		return -EINVAL;
+
+	return cat9883c_get_selection(sd, state, sel);
+}
+
 static int cat9883c_get_mbus_config(struct v4l2_subdev *sd, unsigned int pad,
 				    struct v4l2_mbus_config *config)
 {
@@ -413,6 +423,7 @@ static const struct v4l2_subdev_pad_ops cat9883c_pad_ops = {
 	.get_fmt = v4l2_subdev_get_fmt,
 	.set_fmt = cat9883c_set_fmt,
 	.get_selection = cat9883c_get_selection,
+	.set_selection = cat9883c_set_selection,
 	.get_mbus_config = cat9883c_get_mbus_config,
 	.dv_timings_cap = cat9883c_dv_timings_cap,
 	.enum_dv_timings = cat9883c_enum_dv_timings,
