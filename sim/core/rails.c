@@ -102,10 +102,10 @@ static void catsim_brownout(struct catsim_fault *fault)
 	bool tx = fault == &board->rails->brownout[1];
 
 	fault->value = 0;
-	for (unsigned int i = 0; i < CATSIM_CHIPS; i++) {
+	for (unsigned int i = tx ? CATSIM_TX : 0; i < (tx ? CATSIM_CHIPS : CATSIM_TX); i++) {
 		struct catsim_chip *chip = catsim_chip(board, i);
 
-		if (chip && chip->powered && tx == (i == CATSIM_TX)) {
+		if (chip && chip->powered) {
 			catsim_chip_power(chip, false);
 			catsim_chip_power(chip, true);
 		}

@@ -12,6 +12,7 @@
 #include "catsim-video.h"
 
 struct catsim_board;
+struct catsim_chip;
 struct dentry;
 struct seq_file;
 
@@ -73,7 +74,6 @@ struct catsim_config {
  * @status: optional; prints key=value lines for simctl
  * @release: stops timers and work, and frees the model
  */
-struct catsim_chip;
 struct catsim_chip_ops {
 	bool (*start)(struct catsim_chip *chip, bool read);
 	bool (*write)(struct catsim_chip *chip, u8 byte);

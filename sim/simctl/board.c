@@ -108,7 +108,7 @@ int cmd_fault(int argc, char **argv)
 		die("fault takes a name and at most one value");
 
 	if (strcmp(argv[1], "none")) {
-		fault_set(argv[1], argc > 2 ? parse_number("the value", argv[2], 0, UINT32_MAX) : 1);
+		fault_set(argv[1], parse_number("the value", argv[2] ?: "1", 0, UINT32_MAX));
 		return 0;
 	}
 

@@ -173,8 +173,9 @@ void mode_parse(const char *text, struct catsim_mode *mode)
 		return;
 
 	if (spell_out(text, name, sizeof(name))) {
-		static const char * const variants[][2] = { { "", "" }, { "", "rb" }, { "dos-", "" },
-							    { "mac-", "" }, { "sun-", "" } };
+		static const char * const variants[][2] = {
+			{ "", "" }, { "", "rb" }, { "dos-", "" }, { "mac-", "" }, { "sun-", "" },
+		};
 
 		for (size_t i = 0; i < ARRAY_SIZE(variants); i++) {
 			snprintf(variant, sizeof(variant), "%s%s%s", variants[i][0], name,

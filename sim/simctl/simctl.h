@@ -23,7 +23,7 @@ int cmd_violations(int argc, char **argv);
 int cmd_overlay(int argc, char **argv);
 
 /* util.c. All of these end the program with a message when they fail. */
-_Noreturn void die(const char *fmt, ...) __attribute__((format(printf, 1, 2)));
+void die(const char *fmt, ...) __attribute__((noreturn, format(printf, 1, 2)));
 void *allocate(size_t size);
 /* The contents are followed by a zero byte. */
 void *read_file(const char *path, size_t limit, size_t *size);

@@ -15,7 +15,7 @@ struct picture {
 	uint8_t *rgb;
 };
 
-_Noreturn static void die(const char *fmt, ...)
+static __attribute__((noreturn, format(printf, 1, 2))) void die(const char *fmt, ...)
 {
 	va_list args;
 
