@@ -18,6 +18,8 @@
 #define MAX_BLACK_MV	110
 #define MAX_IMBALANCE	1.15
 #define MAX_OVERSHOOT	32
+/* In steps of gain, which are 0.7 codes at white. */
+#define CLOSE_CALL	0.9
 
 static double range_mv(int gain)
 {
@@ -124,12 +126,15 @@ bool levels_plausible(const struct levels *levels, int channels, struct trim tri
 	return most <= MAX_IMBALANCE * least;
 }
 
-struct trim levels_solve(const struct levels *seen, struct trim trim, const struct levels *wanted)
+struct trim levels_solve(const struct levels *seen, struct trim trim, const struct levels *wanted,
+			 int old_gain)
 {
 	double range = levels_swing(seen, trim) * 255 / (wanted->white - wanted->black);
 	double gain = (WIDEST_MV - range) * MAX_GAIN / (WIDEST_MV - NARROWEST_MV), black;
 	struct trim solved = { .gain = iclamp(lround(gain), 0, MAX_GAIN) };
 
+	if (fabs(gain - old_gain) < CLOSE_CALL)
+		solved.gain = old_gain;
 	/* An offset step is one code at any gain; what is left of black scales with the gain. */
 	black = (seen->black - trim.offset) * range_mv(trim.gain) / range_mv(solved.gain);
 	solved.offset = iclamp(lround(wanted->black - black), -MAX_OFFSET, MAX_OFFSET);

@@ -28,7 +28,8 @@ bool levels_plausible(const struct levels *levels, int channels, struct trim tri
 /* From black to white, in millivolts. */
 double levels_swing(const struct levels *levels, struct trim trim);
 
-/* The trim that moves @seen, captured with @trim, to @wanted. */
-struct trim levels_solve(const struct levels *seen, struct trim trim, const struct levels *wanted);
+/* The trim that moves @seen, captured with @trim, to @wanted. In a close call @old_gain stays. */
+struct trim levels_solve(const struct levels *seen, struct trim trim, const struct levels *wanted,
+			 int old_gain);
 
 #endif

@@ -77,14 +77,14 @@ int step_levels(struct tuner *tuner)
 	if (status || !found || !levels_plausible(seen, channels, open_trim))
 		return status ?: lacks_levels(tuner);
 	for (int c = 0; c < channels; c++)
-		trim[c] = levels_solve(&seen[c], open_trim, &near_ends);
+		trim[c] = levels_solve(&seen[c], open_trim, &near_ends, OPEN_GAIN);
 
 	status = set_trims(tuner, trim, channels) ?: measure(tuner, seen, &found);
 	if (status || !found)
 		return status ?: lacks_levels(tuner);
 	for (int c = 0; c < channels; c++) {
 		swing[c] = levels_swing(&seen[c], trim[c]);
-		trim[c] = levels_solve(&seen[c], trim[c], &ends);
+		trim[c] = levels_solve(&seen[c], trim[c], &ends, tuner->wanted.value[CTL_RED_GAIN + c]);
 	}
 	put_trims(tuner, trim, channels, &tuner->wanted);
 
