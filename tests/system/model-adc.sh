@@ -4,6 +4,8 @@
 # The digitiser model, with its registers changed behind the driver's back. The
 # expected values are worked out from the datasheet.
 
+width=640
+
 poke() {
 	i2cset -y -f 0 0x4c "$1" "$2"
 }
@@ -24,6 +26,7 @@ plug() {
 		done
 	} >row.ppm
 	simctl source --mode 640x480@60 --image row.ppm "$@"
+	sleep 0.5
 	wait_for 5 v4l2-ctl --set-dv-bt-timings query
 }
 
@@ -42,12 +45,12 @@ grab() {
 		shift 2
 	done
 	wait $!
-	tail -c $((640 * 480 * 3)) frames.raw >frame.raw
+	tail -c $((width * 480 * 3)) frames.raw >frame.raw
 }
 
 # green X [Y]
 green() {
-	od -An -tu1 -j $(((${2:-240} * 640 + $1) * 3 + 1)) -N1 frame.raw | tr -d ' '
+	od -An -tu1 -j $(((${2:-240} * width + $1) * 3 + 1)) -N1 frame.raw | tr -d ' '
 }
 
 test_the_reset_range_leaves_white_at_238() {
@@ -113,12 +116,13 @@ test_a_wrong_vco_range_does_not_lock() {
 	restore
 }
 
-test_composite_sync_tears_without_coast() {
-	plug "$(printf 'ff %.0s' {1..320}) $(printf '00 %.0s' {1..320})" --sync composite
+test_equalising_pulses_tear_the_top_without_pre_coast() {
+	width=720
+	plug "$(printf 'ff %.0s' {1..320}) $(printf '00 %.0s' {1..320})" --mode 480i --sync composite
 	grab
-	assert_eq 255 "$(green 310 0)"
-	grab 0x0f $(($(peek 0x0f) & ~0x20))
-	assert_eq "0 255" "$(green 310 0) $(green 310)"
+	assert_eq 255 "$(green 350 0)"
+	grab 0x12 0
+	assert_eq "0 255" "$(green 350 0) $(green 350)"
 	restore
 }
 
