@@ -7,6 +7,12 @@
 
 #define CATSIM_EDID_MAX		(256 * 128)
 
+/* The built-in monitors; catsim-tx.h describes them. */
+#define CATSIM_EDID_KINDS \
+	"hdmi", "hdmi-rgb", "hdmi-selectable", "hdmi-rgb-selectable", "hdmi-silent", \
+	"hdmi-3-blocks", "hdmi-4-blocks", "dvi", "dvi-with-cta", "bad-extension", "truncated", \
+	"no-edid"
+
 enum catsim_hdcp {
 	CATSIM_HDCP_NONE,
 	CATSIM_HDCP_RECEIVER,

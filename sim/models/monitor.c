@@ -1,0 +1,321 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The monitor: what it makes of the wire, by HDMI's and CEA-861's rules. */
+
+#include <linux/bitfield.h>
+#include <linux/math64.h>
+#include <linux/seq_file.h>
+#include <linux/string_choices.h>
+
+#include "monitor.h"
+
+#define AVI1_ENCODING		GENMASK(6, 5)
+#define AVI2_COLORIMETRY	GENMASK(7, 6)
+#define  COLORIMETRY_601	1
+#define  COLORIMETRY_709	2
+#define AVI3_RGB_RANGE		GENMASK(3, 2)
+#define  RGB_RANGE_LIMITED	1
+#define  RGB_RANGE_FULL		2
+#define AVI4_VIC		GENMASK(6, 0)
+#define AVI5_YCC_RANGE		GENMASK(7, 6)
+#define  YCC_RANGE_FULL		1
+#define AVI5_REPEAT		GENMASK(3, 0)
+
+#define INFOFRAME		BIT(7)
+
+#define POSITIVE	(CATSIM_MODE_HSYNC_HIGH | CATSIM_MODE_VSYNC_HIGH)
+#define INTERLACED	CATSIM_MODE_INTERLACED
+
+/* CEA-861 formats as they are on the wire. Some have a code for each aspect ratio. */
+static const struct monitor_format {
+	u8 vic[2];
+	struct catsim_mode mode;
+} monitor_formats[] = {
+	{ { 1 }, { 25175000, 640, 656, 752, 800, 480, 490, 492, 525 } },
+	{ { 2, 3 }, { 27000000, 720, 736, 798, 858, 480, 489, 495, 525 } },
+	{ { 4 }, { 74250000, 1280, 1390, 1430, 1650, 720, 725, 730, 750, POSITIVE } },
+	{ { 5 }, { 74250000, 1920, 2008, 2052, 2200, 1080, 1084, 1094, 1125,
+		   POSITIVE | INTERLACED } },
+	{ { 6, 7 }, { 27000000, 1440, 1478, 1602, 1716, 480, 488, 494, 525, INTERLACED } },
+	{ { 8, 9 }, { 27000000, 1440, 1478, 1602, 1716, 240, 244, 247, 262 } },
+	{ { 14, 15 }, { 54000000, 1440, 1472, 1596, 1716, 480, 489, 495, 525 } },
+	{ { 16 }, { 148500000, 1920, 2008, 2052, 2200, 1080, 1084, 1089, 1125, POSITIVE } },
+	{ { 17, 18 }, { 27000000, 720, 732, 796, 864, 576, 581, 586, 625 } },
+	{ { 19 }, { 74250000, 1280, 1720, 1760, 1980, 720, 725, 730, 750, POSITIVE } },
+	{ { 20 }, { 74250000, 1920, 2448, 2492, 2640, 1080, 1084, 1094, 1125,
+		    POSITIVE | INTERLACED } },
+	{ { 21, 22 }, { 27000000, 1440, 1464, 1590, 1728, 576, 580, 586, 625, INTERLACED } },
+	{ { 23, 24 }, { 27000000, 1440, 1464, 1590, 1728, 288, 290, 293, 312 } },
+	{ { 31 }, { 148500000, 1920, 2448, 2492, 2640, 1080, 1084, 1089, 1125, POSITIVE } },
+	{ { 32 }, { 74250000, 1920, 2558, 2602, 2750, 1080, 1084, 1089, 1125, POSITIVE } },
+	{ { 33 }, { 74250000, 1920, 2448, 2492, 2640, 1080, 1084, 1089, 1125, POSITIVE } },
+	{ { 34 }, { 74250000, 1920, 2008, 2052, 2200, 1080, 1084, 1089, 1125, POSITIVE } },
+};
+
+static const char * const monitor_packet_names[CATSIM_PACKETS] = {
+	"avi", "audio", "spd", "mpeg", "generic"
+};
+
+void monitor_unplug(struct catsim_monitor *mon)
+{
+	mon->state.plugged = false;
+	mon->state.picture = false;
+	mon->keyed = false;
+}
+
+void monitor_plug(struct catsim_monitor *mon, const u8 *edid, size_t size, enum catsim_hdcp hdcp)
+{
+	if (size)
+		memcpy(mon->edid, edid, size);
+	mon->edid_size = size;
+	mon->hdcp = hdcp;
+	mon->heard.frames = 0;
+	mon->state.plugged = true;
+	catsim_edid_parse(edid, size, &mon->can);
+}
+
+/* The same size and rates; 240p and 288p come with up to two more lines. */
+static bool monitor_resembles(const struct catsim_mode *a, const struct catsim_mode *b)
+{
+	return a->hdisplay == b->hdisplay && a->vdisplay == b->vdisplay &&
+	       a->htotal == b->htotal && abs_diff(a->vtotal, b->vtotal) <= 2 &&
+	       !((a->flags ^ b->flags) & INTERLACED) &&
+	       abs_diff(a->clock_hz, b->clock_hz) < b->clock_hz / 100;
+}
+
+static bool monitor_equals(const struct catsim_mode *a, const struct catsim_mode *b)
+{
+	struct catsim_mode same_clock = *a;
+
+	same_clock.clock_hz = b->clock_hz;
+
+	return monitor_resembles(a, b) && !memcmp(&same_clock, b, sizeof(*b));
+}
+
+/* Finds a format by its code or, for code 0, by its exact timing. */
+static const struct monitor_format *monitor_format(u32 vic, const struct catsim_mode *mode)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(monitor_formats); i++) {
+		const struct monitor_format *format = &monitor_formats[i];
+
+		if (vic ? vic == format->vic[0] || vic == format->vic[1] :
+			  monitor_equals(mode, &format->mode))
+			return format;
+	}
+
+	return NULL;
+}
+
+static void monitor_take_packet(struct catsim_sink_state *state, enum catsim_packet kind,
+				const u8 *packet)
+{
+	u32 size = CATSIM_PACKET_SIZE;
+	u8 sum = 0;
+
+	if (packet[0] & INFOFRAME) {
+		size = min(PACKET_PB0 + 1U + packet[2], size);
+		for (unsigned int i = 0; i < size; i++)
+			sum += packet[i];
+	}
+
+	if (sum) {
+		state->dropped |= BIT(kind);
+		return;
+	}
+
+	memcpy(state->packet[kind], packet, size);
+	state->packet_size[kind] = size;
+}
+
+/*
+ * A TV obeys the quantisation bits only if its EDID says so. Otherwise RGB is
+ * limited in every CEA format but 640x480, and YCbCr always is.
+ */
+static bool monitor_limited(struct catsim_monitor *mon, const u8 *avi, bool consumer)
+{
+	u32 range = FIELD_GET(AVI3_RGB_RANGE, avi[3]);
+
+	if (mon->state.encoding != CATSIM_RGB)
+		return !mon->can.ycc_selectable ||
+		       FIELD_GET(AVI5_YCC_RANGE, avi[5]) != YCC_RANGE_FULL;
+	if (mon->can.rgb_selectable && (range == RGB_RANGE_LIMITED || range == RGB_RANGE_FULL))
+		return range == RGB_RANGE_LIMITED;
+
+	return mon->state.hdmi && consumer;
+}
+
+/* Without an AVI infoframe its bytes are 0 here, which gives the defaults. */
+static const char *monitor_read_avi(struct catsim_monitor *mon)
+{
+	struct catsim_sink_state *state = &mon->state;
+	const u8 *avi = state->packet[CATSIM_PACKET_AVI] + PACKET_PB0;
+	u32 colorimetry = FIELD_GET(AVI2_COLORIMETRY, avi[2]);
+	const struct catsim_mode *wire = &mon->wire->mode;
+	const struct monitor_format *format;
+
+	state->vic = FIELD_GET(AVI4_VIC, avi[4]);
+	state->repeat = FIELD_GET(AVI5_REPEAT, avi[5]) + 1;
+	state->encoding = FIELD_GET(AVI1_ENCODING, avi[1]);
+	state->bt709 = colorimetry == COLORIMETRY_709 ||
+		       (colorimetry != COLORIMETRY_601 && wire->vdisplay >= 720);
+
+	format = monitor_format(state->vic, wire);
+	state->standard = state->vic && format && monitor_equals(wire, &format->mode);
+	state->limited = monitor_limited(mon, avi, (format ? format->vic[0] : state->vic) > 1);
+
+	state->mode.clock_hz /= state->repeat;
+	state->mode.hdisplay /= state->repeat;
+	state->mode.hsync_start /= state->repeat;
+	state->mode.hsync_end /= state->repeat;
+	state->mode.htotal /= state->repeat;
+
+	if (!state->mode.hdisplay)
+		return "the line is shorter than one repeated pixel";
+	if (format && !monitor_resembles(wire, &format->mode))
+		return "the AVI infoframe names another format";
+	if ((state->encoding == CATSIM_YCBCR444 && !mon->can.ycbcr444) ||
+	    (state->encoding == CATSIM_YCBCR422 && !mon->can.ycbcr422))
+		return "the monitor does not take this YCbCr";
+
+	return NULL;
+}
+
+static const char *monitor_decode(struct catsim_monitor *mon)
+{
+	struct catsim_sink_state *state = &mon->state;
+	const struct catsim_wire *wire = mon->wire;
+	const char *problem;
+
+	state->signal = true;
+	state->mode = wire->mode;
+	state->tmds_hz = wire->mode.clock_hz;
+	state->repeat = 1;
+	state->swing = wire->swing;
+	state->hdmi = wire->hdmi;
+	state->islands = wire->packets || wire->control || !wire->audio.silent;
+	state->encrypted = wire->encrypted && mon->keyed;
+
+	if (wire->hdmi && !mon->can.hdmi)
+		return "HDMI to a DVI monitor";
+	if (!wire->hdmi && state->islands)
+		return "packets on a DVI link";
+
+	for (unsigned int kind = 0; kind < CATSIM_PACKETS; kind++)
+		if (wire->packets & BIT(kind))
+			monitor_take_packet(state, kind, wire->packet[kind]);
+
+	/* AV mute lasts until a packet ends it, or the HDMI signal does. */
+	mon->mute = wire->hdmi && (wire->control ? wire->mute : mon->mute);
+	state->muted = mon->mute || wire->black;
+
+	problem = monitor_read_avi(mon);
+	if (problem)
+		return problem;
+	if (wire->encrypted && !mon->keyed)
+		return "the monitor cannot decrypt the link";
+
+	return state->muted ? "muted" : NULL;
+}
+
+static bool monitor_glitched(const struct catsim_sink_state *old,
+			     const struct catsim_sink_state *new)
+{
+	if (!old->picture || !old->hdmi || new->muted)
+		return false;
+
+	return !new->picture || old->encoding != new->encoding ||
+	       memcmp(&old->mode, &new->mode, sizeof(old->mode));
+}
+
+void monitor_receive(struct catsim_monitor *mon)
+{
+	struct catsim_sink_state *state = &mon->state, old = *state;
+	const char *problem = old.plugged ? mon->wire->dead : "no monitor";
+
+	*state = (struct catsim_sink_state){ .plugged = old.plugged };
+
+	/* The cipher counts frames, so it does not survive a gap or a change of protocol. */
+	if (problem || mon->faults[MONITOR_LINK].value || old.hdmi != mon->wire->hdmi)
+		mon->keyed = false;
+
+	if (problem)
+		mon->mute = false;
+	else
+		problem = monitor_decode(mon);
+
+	state->picture = !problem;
+	state->problem = problem ?: "";
+	state->glitches = old.glitches + monitor_glitched(&old, state);
+	monitor_audio_receive(mon);
+}
+
+static void monitor_mode_status(const struct catsim_sink_state *state, struct seq_file *s)
+{
+	const struct catsim_mode *m = &state->mode;
+	bool interlaced = m->flags & INTERLACED;
+
+	if (!state->signal || !m->htotal) {
+		seq_puts(s, "sink.protocol=none\nsink.mode=none\n");
+		return;
+	}
+
+	seq_printf(s, "sink.protocol=%s\n", state->hdmi ? "hdmi" : "dvi");
+	seq_printf(s, "sink.mode=%ux%u%c%u\n", m->hdisplay, m->vdisplay, interlaced ? 'i' : 'p',
+		   DIV_ROUND_CLOSEST(m->clock_hz << interlaced, m->htotal * m->vtotal));
+	seq_printf(s, "sink.modeline=%u.%03u %u %u %u %u %u %u %u %u %chsync %cvsync%s\n",
+		   m->clock_hz / 1000000, m->clock_hz / 1000 % 1000,
+		   m->hdisplay, m->hsync_start, m->hsync_end, m->htotal,
+		   m->vdisplay, m->vsync_start, m->vsync_end, m->vtotal,
+		   m->flags & CATSIM_MODE_HSYNC_HIGH ? '+' : '-',
+		   m->flags & CATSIM_MODE_VSYNC_HIGH ? '+' : '-', interlaced ? " interlace" : "");
+	seq_printf(s, "sink.tmds=%u\nsink.swing=%u\n", state->tmds_hz, state->swing);
+	seq_printf(s, "sink.vic=%u\nsink.repeat=%u\n", state->vic, state->repeat);
+	seq_printf(s, "sink.standard=%s\n", str_yes_no(state->standard));
+	seq_printf(s, "sink.encoding=%s\n", state->encoding == CATSIM_RGB ? "rgb" :
+		   state->encoding == CATSIM_YCBCR422 ? "ycbcr422" : "ycbcr444");
+	seq_printf(s, "sink.range=%s\n", state->limited ? "limited" : "full");
+	seq_printf(s, "sink.colorimetry=%s\n", state->encoding == CATSIM_RGB ? "none" :
+		   state->bt709 ? "bt709" : "bt601");
+}
+
+static void monitor_packet_status(const struct catsim_sink_state *state, struct seq_file *s)
+{
+	seq_printf(s, "sink.packets=%s\n", str_yes_no(state->islands));
+
+	for (unsigned int kind = 0; kind < CATSIM_PACKETS; kind++) {
+		seq_printf(s, "sink.infoframe.%s=", monitor_packet_names[kind]);
+		if (state->packet_size[kind])
+			seq_printf(s, "%*ph\n", state->packet_size[kind], state->packet[kind]);
+		else
+			seq_puts(s, state->dropped & BIT(kind) ? "dropped\n" : "none\n");
+	}
+}
+
+static void monitor_audio_status(const struct catsim_sink_state *state, struct seq_file *s)
+{
+	if (!state->audio_rate) {
+		seq_printf(s, "sink.audio=off\nsink.audio_problem=%s\n", state->audio_problem);
+		return;
+	}
+
+	seq_printf(s, "sink.audio=%u\nsink.audio_bits=%u\n", state->audio_rate, state->audio_bits);
+	seq_printf(s, "sink.audio_coding=%s\n", state->audio_pcm ? "pcm" : "iec61937");
+	seq_printf(s, "sink.audio_flat=%s\n", str_yes_no(state->audio_flat));
+	seq_printf(s, "sink.audio_n=%u\nsink.audio_cts=%u\n", state->audio_n, state->audio_cts);
+	seq_printf(s, "sink.audio_status=%5ph\n", state->audio_status);
+}
+
+void monitor_status(struct catsim_monitor *mon, struct seq_file *s)
+{
+	const struct catsim_sink_state *state = &mon->state;
+
+	seq_printf(s, "sink.plugged=%s\n", str_yes_no(state->plugged));
+	seq_printf(s, "sink.picture=%s\n", str_yes_no(state->picture));
+	seq_printf(s, "sink.problem=%s\n", state->problem);
+	monitor_mode_status(state, s);
+	seq_printf(s, "sink.muted=%s\n", str_yes_no(state->muted));
+	seq_printf(s, "sink.glitches=%u\n", state->glitches);
+	seq_printf(s, "sink.encrypted=%s\n", str_yes_no(state->encrypted));
+	monitor_packet_status(state, s);
+	monitor_audio_status(state, s);
+	seq_printf(s, "sink.heard=%zu\n", mon->heard.frames);
+}

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The CAT6612's interrupts, and how it senses a monitor. */
+
+#include "tx.h"
+
+#define TX_BOUNCE_MS	5
+
+struct tx_bit {
+	u8 reg;
+	u8 bit;
+};
+
+/* An event with no clear bit ends when its cause does. */
+static const struct {
+	struct tx_bit status, mask, clear;
+} tx_events[TX_EVENT_KINDS] = {
+	[EVENT_HPD]		= { { 0x06, 0 }, { 0x09, 0 }, { 0x0c, 0 } },
+	[EVENT_RX_SENSE]	= { { 0x06, 1 }, { 0x09, 1 }, { 0x0c, 1 } },
+	[EVENT_DDC_HANG]	= { { 0x06, 2 }, { 0x09, 2 } },
+	[EVENT_DDC_FIFO]	= { { 0x06, 4 }, { 0x09, 4 } },
+	[EVENT_DDC_NACK]	= { { 0x06, 5 }, { 0x09, 5 } },
+	[EVENT_AUDIO_OVERFLOW]	= { { 0x06, 7 }, { 0x09, 7 } },
+	[EVENT_HDCP_FAILED]	= { { 0x07, 0 }, { 0x0a, 0 }, { 0x0c, 2 } },
+	[EVENT_HDCP_DONE]	= { { 0x07, 1 }, { 0x0a, 1 }, { 0x0c, 3 } },
+	[EVENT_KSV_LIST]	= { { 0x07, 2 }, { 0x0a, 2 }, { 0x0c, 4 } },
+	[EVENT_STABLE]		= { { 0x08, 4 }, { 0x0b, 3 }, { 0x0d, 6 } },
+};
+
+static bool tx_bit_set(struct catsim_tx *tx, struct tx_bit at)
+{
+	return at.reg && tx->regs[at.reg] & BIT(at.bit);
+}
+
+void tx_raise(struct catsim_tx *tx, enum tx_event event)
+{
+	if (tx_held(tx, 0))
+		return;
+	if (tx_bit_set(tx, tx_events[event].mask) && tx_fault(tx, FAULT_INT_MASKED_LOST))
+		return;
+
+	__set_bit(event, &tx->events);
+}
+
+/* The clear registers keep their value, so a stale bit clears its event again. */
+void tx_events_strobe(struct catsim_tx *tx)
+{
+	for (unsigned int event = 0; event < TX_EVENT_KINDS; event++)
+		if (tx_bit_set(tx, tx_events[event].clear))
+			__clear_bit(event, &tx->events);
+}
+
+u8 tx_events_read(struct catsim_tx *tx, u16 reg)
+{
+	unsigned int event;
+	u8 value = 0;
+
+	for_each_set_bit(event, &tx->events, TX_EVENT_KINDS)
+		if (tx_events[event].status.reg == reg)
+			value |= BIT(tx_events[event].status.bit);
+
+	return value;
+}
+
+bool tx_events_pending(struct catsim_tx *tx)
+{
+	unsigned int event;
+
+	for_each_set_bit(event, &tx->events, TX_EVENT_KINDS)
+		if (!tx_bit_set(tx, tx_events[event].mask))
+			return true;
+
+	return false;
+}
+
+/* The line is pulled up, so open drain and push-pull look alike. */
+void tx_int_update(struct catsim_tx *tx)
+{
+	bool active = tx_events_pending(tx) || tx_fault(tx, FAULT_INT_STUCK);
+	bool high = tx->regs[TX_INT_PIN] & INT_PIN_HIGH;
+
+	catsim_pin_drive(tx->chip.board, CATSIM_PIN_TX_INT, !tx_alive(tx) || active == high);
+}
+
+static void tx_sense(struct catsim_tx *tx, bool *seen, bool level, enum tx_event event)
+{
+	if (*seen != level)
+		tx_raise(tx, event);
+	*seen = level;
+}
+
+void tx_sense_update(struct catsim_tx *tx)
+{
+	u32 *bounces = &tx->faults[FAULT_HPD_BOUNCE].value;
+	bool plugged = tx->monitor.state.plugged;
+	bool hpd = plugged && !tx_fault(tx, FAULT_HPD_LOW);
+	bool blind = tx_fault(tx, FAULT_RX_SENSE_DEAD) ||
+		     (tx_fault(tx, FAULT_RX_SENSE_OFF) && tx->regs[TX_DRIVER] & DRIVER_OFF);
+
+	while (*bounces && tx_due(tx, ktime_add_ms(tx->bounce_at, TX_BOUNCE_MS))) {
+		tx->bounce_at = ktime_add_ms(tx->bounce_at, TX_BOUNCE_MS);
+		--*bounces;
+		tx_raise(tx, EVENT_HPD);
+	}
+
+	tx_sense(tx, &tx->hpd, hpd ^ (*bounces & 1), EVENT_HPD);
+	tx_sense(tx, &tx->rx_sense, plugged && !blind, EVENT_RX_SENSE);
+}

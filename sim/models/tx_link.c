@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The CAT6612's clocks and analog front end: whether anything reaches the cable. */
+
+#include <linux/units.h>
+
+#include "tx.h"
+
+#define OUTPUT_PLL_OFF		(BIT(6) | BIT(2))
+#define OUTPUT_PLL_RUN		BIT(3)
+#define OUTPUT_PLL_BYPASS	BIT(0)
+#define LOCK_INPUT		BIT(7)
+#define LOCK_OUTPUT		BIT(6)
+#define SWING_BOOST		GENMASK(3, 2)
+
+/* The model's choice: "stable" rises, drops once as it does on an IT6610, and stays. */
+#define STABLE_RISES_MS		20
+#define STABLE_DROPS_MS		25
+#define STABLE_STAYS_MS		30
+/* After this long the vendor's code carries on without stable video. */
+#define STABLE_PATIENCE_MS	500
+
+/* HDMI allows a clock 0.5 % of error. */
+static bool tx_above(u32 hz, u32 limit_khz)
+{
+	return hz > limit_khz * 1005;
+}
+
+static bool tx_below(u32 hz, u32 limit_khz)
+{
+	return hz < limit_khz * 995;
+}
+
+static bool tx_input_pll_runs(struct catsim_tx *tx)
+{
+	return (tx->regs[TX_INPUT_PLL] & (INPUT_PLL_OFF | INPUT_PLL_RUN)) == INPUT_PLL_RUN;
+}
+
+u8 tx_pll_locks(struct catsim_tx *tx)
+{
+	u8 output = tx->regs[TX_OUTPUT_PLL] & (OUTPUT_PLL_OFF | OUTPUT_PLL_RUN);
+
+	if (!tx->chip.board->tx_in->timing.clock_hz || !tx_input_pll_runs(tx))
+		return 0;
+
+	return LOCK_INPUT | (output == OUTPUT_PLL_RUN ? LOCK_OUTPUT : 0);
+}
+
+static const char *tx_input_problem(struct catsim_tx *tx)
+{
+	const struct catsim_video_timing *t = &tx->chip.board->tx_in->timing;
+
+	if (!tx->chip.powered)
+		return "the transmitter has no power";
+	if (tx_held(tx, RESET_VIDEO))
+		return "the transmitter's video is in reset";
+	if (!t->clock_hz)
+		return "no pixel clock";
+	if (!tx_input_pll_runs(tx))
+		return "the input PLL is stopped";
+	if (t->unstable || tx_fault(tx, FAULT_VIDEO_UNSTABLE))
+		return "the input is unstable";
+	if (!tx_has_syncs(tx))
+		return "no syncs on the input";
+
+	return NULL;
+}
+
+static bool tx_same_raster(const struct catsim_video_timing *a,
+			   const struct catsim_video_timing *b)
+{
+	return a->clock_hz == b->clock_hz && a->htotal == b->htotal && a->vtotal == b->vtotal &&
+	       a->interlaced == b->interlaced;
+}
+
+static bool tx_locking_for(struct catsim_tx *tx, u32 ms)
+{
+	return tx_due(tx, ktime_add_ms(tx->video.locking_since, ms));
+}
+
+static void tx_stability_update(struct catsim_tx *tx, bool has_input)
+{
+	const struct catsim_video_timing *t = &tx->chip.board->tx_in->timing;
+	bool stable;
+
+	if (tx_held(tx, RESET_VIDEO)) {
+		tx->video.released_at = tx->now;
+		tx->video.seen_stable = false;
+	}
+
+	if (!tx->video.locking || !tx_same_raster(t, &tx->video.last))
+		tx->video.locking_since = tx->now;
+	tx->video.locking = has_input;
+	tx->video.last = *t;
+
+	stable = has_input && tx_locking_for(tx, STABLE_RISES_MS) &&
+		 (!tx_locking_for(tx, STABLE_DROPS_MS) || tx_locking_for(tx, STABLE_STAYS_MS));
+	if (stable != tx->video.stable)
+		tx_raise(tx, EVENT_STABLE);
+	tx->video.stable = stable;
+}
+
+void tx_driver_written(struct catsim_tx *tx, u8 old)
+{
+	const u8 stopped = DRIVER_OFF | DRIVER_RESET;
+
+	if (old & stopped && !(tx->regs[TX_DRIVER] & stopped) &&
+	    !tx->video.stable && !tx->video.seen_stable &&
+	    ktime_ms_delta(tx->now, tx->video.released_at) < STABLE_PATIENCE_MS)
+		tx_violation(tx, "tx-output-early", "the output went on before video was stable");
+}
+
+static const char *tx_format_problem(struct catsim_tx *tx)
+{
+	u32 clock = tx->chip.board->tx_in->timing.clock_hz;
+	u8 input = tx->regs[TX_INPUT];
+	u8 colour = FIELD_GET(INPUT_COLOUR, input);
+
+	if (colour > CATSIM_YCBCR444 || input & INPUT_HALF_CLOCK ||
+	    (colour != CATSIM_YCBCR422 && input & (INPUT_SHARED_BUS | INPUT_EMBEDDED)) ||
+	    (colour == CATSIM_YCBCR422 && input & INPUT_DUAL_EDGE))
+		return "no such input format";
+	if (tx_above(clock, input & INPUT_DUAL_EDGE ? 74250 :
+			    input & INPUT_SHARED_BUS ? 148500 : 165000))
+		return "PCLK is too fast for the input format";
+	if (tx->regs[TX_VIDEO_FIFO] & VIDEO_FIFO_RESET)
+		return "the video FIFO is in reset";
+	if (FIELD_GET(CONVERT_MATRIX, tx->regs[TX_CONVERT]) == MATRIX_UNKNOWN)
+		return "no such matrix mode";
+	if (FIELD_GET(AVI_ENCODING, tx->regs[TX_AVI]) > CATSIM_YCBCR444)
+		return "no such output format";
+
+	return NULL;
+}
+
+/* The bands go by the pixel clock before repetition. Near the border, either will do. */
+static const char *tx_front_end_problem(struct catsim_tx *tx, u32 hz)
+{
+	u8 output = tx->regs[TX_OUTPUT_PLL], input = tx->regs[TX_INPUT_PLL];
+	bool high = output & BIT(7);
+
+	if (tx_fault(tx, FAULT_CAT6611))
+		output ^= OUTPUT_PLL_BYPASS;
+
+	if (high ? output != 0x89 || tx_below(hz, 80000) : output != 0x19 || tx_above(hz, 80000))
+		return "the transmit PLL is set wrongly for the clock";
+	if (high ? input != 0x56 : input != 0x1e && (input != 0x0e || tx_above(hz, 15000)))
+		return "the input PLL is set wrongly for the clock";
+	if (tx->regs[TX_PLL_RATIO] != 0x01)
+		return "the PLL ratio is wrong";
+
+	return NULL;
+}
+
+/* The chip repeats pixels as its AVI registers announce. */
+static const char *tx_repeat(struct catsim_tx *tx, struct catsim_mode *mode)
+{
+	u32 repeat = (tx->regs[TX_AVI_REPEAT] & 0x3) + 1;
+
+	if (repeat == 3)
+		return "no such pixel repetition";
+	if (repeat > 1 && !tx->wire.hdmi)
+		return "pixel repetition is not known to work in DVI mode";
+	if (mode->hdisplay * repeat > CATSIM_MAX_TOTAL)
+		return "the line is too long";
+
+	tx->video.repeat = repeat;
+	mode->clock_hz *= repeat;
+	mode->hdisplay *= repeat;
+	mode->hsync_start *= repeat;
+	mode->hsync_end *= repeat;
+	mode->htotal *= repeat;
+
+	if (tx_below(mode->clock_hz, 25000) || tx_above(mode->clock_hz, 165000))
+		return "the TMDS clock is outside 25 to 165 MHz";
+
+	return NULL;
+}
+
+static const char *tx_output_problem(struct catsim_tx *tx)
+{
+	struct tx_raster *raster = &tx->video.raster;
+	const char *problem;
+
+	if (tx->regs[TX_DRIVER] & (DRIVER_TEST | DRIVER_OFF | DRIVER_RESET))
+		return "the output driver is off";
+	if (!tx->video.stable)
+		return "the input is not stable yet";
+
+	problem = tx_format_problem(tx) ?: tx_raster_find(tx, raster) ?:
+		  tx_front_end_problem(tx, raster->mode.clock_hz);
+	if (problem)
+		return problem;
+
+	if (raster->mode.hdisplay % 2 &&
+	    (FIELD_GET(INPUT_COLOUR, tx->regs[TX_INPUT]) == CATSIM_YCBCR422 ||
+	     FIELD_GET(AVI_ENCODING, tx->regs[TX_AVI]) == CATSIM_YCBCR422))
+		return "4:2:2 with an odd width";
+
+	/* What the third offset does is unknown; the vendor always makes it the first. */
+	if (tx->regs[TX_CONVERT] & CONVERT_MATRIX &&
+	    tx->regs[TX_RGB_OFFSET] != tx->regs[TX_LUMA_OFFSET])
+		return "the matrix offsets 0x73 and 0x75 differ";
+
+	tx->wire.mode = raster->mode;
+	return tx_repeat(tx, &tx->wire.mode);
+}
+
+void tx_link_update(struct catsim_tx *tx)
+{
+	const char *problem = tx_input_problem(tx);
+
+	tx_stability_update(tx, !problem);
+	tx->wire.hdmi = tx->regs[TX_LINK] & 1;
+	tx->wire.swing = FIELD_GET(SWING_BOOST, tx->regs[TX_SWING]);
+	tx->wire.dead = problem ?: tx_output_problem(tx);
+}

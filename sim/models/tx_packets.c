@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The packets that the CAT6612 builds from its registers. It computes no checksum. */
+
+#include "tx.h"
+
+#define SEND_REPEATEDLY		0x03
+
+#define TX_SEND_GENERIC		0xc9
+#define TX_GENERIC		0x138
+
+/* Registers that hold @count payload bytes from number @byte; the checksum is byte 0. */
+struct tx_run {
+	u16 reg;
+	u8 byte;
+	u8 count;
+};
+
+static const struct {
+	u16 control;
+	u8 header[PACKET_PB0];
+	struct tx_run runs[4];
+} tx_infoframes[] = {
+	[CATSIM_PACKET_AVI] = {
+		0xcd, { 0x82, 2, 13 }, { { 0x15d, 0, 1 }, { 0x158, 1, 5 }, { 0x15e, 6, 8 } },
+	},
+	[CATSIM_PACKET_AUDIO] = {
+		0xce, { 0x84, 1, 10 }, { { 0x16d, 0, 1 }, { 0x168, 1, 1 }, { 0x16b, 4, 2 } },
+	},
+	[CATSIM_PACKET_SPD] = {
+		0xcf, { 0x83, 1, 25 }, { { 0x170, 0, 26 } },
+	},
+	[CATSIM_PACKET_MPEG] = {
+		0xd0, { 0x85, 1, 10 }, { { 0x18f, 0, 1 }, { 0x18b, 1, 4 }, { 0x18a, 5, 1 } },
+	},
+};
+
+static bool tx_sends(struct catsim_tx *tx, u16 control)
+{
+	return (tx->regs[control] & SEND_REPEATEDLY) == SEND_REPEATEDLY;
+}
+
+static void tx_infoframe_build(struct catsim_tx *tx, enum catsim_packet kind)
+{
+	u8 *packet = tx->wire.packet[kind], *payload = packet + PACKET_PB0;
+
+	memset(packet, 0, CATSIM_PACKET_SIZE);
+	memcpy(packet, tx_infoframes[kind].header, PACKET_PB0);
+
+	for (const struct tx_run *run = tx_infoframes[kind].runs; run->count; run++)
+		for (unsigned int i = 0; i < run->count; i++)
+			payload[run->byte + i] = tx_peek(tx, run->reg + i);
+
+	/* The register has the field repeat below the frame type; the packet has it in bit 4. */
+	if (kind == CATSIM_PACKET_MPEG)
+		payload[5] = (payload[5] & 1) << 4 | ((payload[5] >> 1) & 3);
+}
+
+/*
+ * The vendor's code turns the infoframes off for DVI but leaves the general
+ * control packet on, so DVI mode is taken to suppress that one alone.
+ */
+void tx_packets_update(struct catsim_tx *tx)
+{
+	struct catsim_wire *wire = &tx->wire;
+
+	wire->packets = 0;
+	if (wire->dead)
+		return;
+
+	wire->control = wire->hdmi && tx_sends(tx, TX_SEND_CONTROL);
+	wire->mute = tx->video.mute;
+	wire->black = !wire->hdmi && tx->regs[TX_MUTE] & 1;
+
+	for (unsigned int kind = 0; kind < ARRAY_SIZE(tx_infoframes); kind++) {
+		if (tx_sends(tx, tx_infoframes[kind].control)) {
+			wire->packets |= BIT(kind);
+			tx_infoframe_build(tx, kind);
+		}
+	}
+
+	/* The generic, ACP and two ISRC controls all send the one buffer. */
+	for (unsigned int i = 0; i < 4; i++)
+		if (tx_sends(tx, TX_SEND_GENERIC + i))
+			wire->packets |= BIT(CATSIM_PACKET_GENERIC);
+	memcpy(wire->packet[CATSIM_PACKET_GENERIC], &tx->regs[TX_GENERIC], CATSIM_PACKET_SIZE);
+}

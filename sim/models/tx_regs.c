@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The CAT6612's register file: what exists, what it resets to, and what an access sets off. */
+
+#include "tx.h"
+
+#define TX_ID			0x1611ca00
+#define TX_SOFT_RESET_US	1000
+
+/**
+ * struct tx_range - registers that behave alike
+ * @first: the first of them
+ * @last: the last
+ * @read_only: a write is a violation
+ * @reset: the value after a reset, but for the bits below
+ * @junk: bits that reset to junk, since nobody knows their value
+ * @wild: bits that do so only under the reset-garbage fault, since the kernel's
+ *	  ite-it66121 or the vendor's code works without ever writing them
+ * @keep: bits of unknown meaning, which must keep their value
+ * @absent: bits that do not exist
+ */
+struct tx_range {
+	u16 first, last;
+	bool read_only;
+	u8 reset, junk, wild, keep, absent;
+};
+
+static const struct tx_range tx_ranges[] = {
+	{ 0x00, 0x03, .read_only = true },
+	{ 0x04, 0x04, .reset = 0x1c, .keep = 0x82 },
+	{ 0x05, 0x05, .wild = 0xc0, .keep = 0x1f, .absent = 0x20 },
+	{ 0x06, 0x08, .read_only = true },
+	{ 0x09, 0x0b, .reset = 0xff, .wild = 0xff },
+	{ 0x0c, 0x0d, .wild = 0xff },
+	{ 0x0e, 0x0e, .absent = 0xf0 },
+	{ 0x0f, 0x0f, .keep = 0xfe },
+	{ 0x10, 0x10, .wild = 0x01, .keep = 0xfc },
+	{ 0x11, 0x14, .junk = 0xff },
+	{ 0x15, 0x15 },
+	{ 0x16, 0x17, .read_only = true },
+	{ 0x18, 0x1a, .junk = 0xff },
+	{ 0x1c, 0x1c, .read_only = true },
+	{ 0x1f, 0x22 },
+	{ 0x23, 0x27, .read_only = true, .junk = 0xff },
+	{ 0x28, 0x2f, .junk = 0xff },
+	{ 0x30, 0x46, .read_only = true },
+	{ 0x50, 0x50, .junk = 0x07 },
+	{ 0x51, 0x55, .read_only = true },
+	{ 0x58, 0x58, .reset = 0x11, .wild = 0x0c, .keep = 0x81 },
+	{ 0x59, 0x59, .reset = 0x04, .keep = 0xd4 },
+	{ 0x5e, 0x5f, .read_only = true },
+	{ 0x61, 0x61, .reset = 0x10, .wild = 0x2c },
+	{ 0x62, 0x62, .reset = 0x18, .wild = 0xff },
+	{ 0x63, 0x63, .reset = 0x01, .wild = 0x0b },
+	{ 0x64, 0x64, .reset = 0x1e, .wild = 0x7f },
+	{ 0x65, 0x65, .wild = 0x0c },
+	{ 0x70, 0x70, .junk = 0xdc },
+	{ 0x71, 0x71, .keep = 0xfc },
+	{ 0x72, 0x72, .reset = 0x0c, .junk = 0xe3, .keep = 0x1c },
+	{ 0x73, 0x87, .junk = 0xff },
+	{ 0x90, 0x90, .wild = 0xff },
+	{ 0x91, 0xa3, .junk = 0xff },
+	{ 0xc0, 0xc1, .junk = 0x01, .keep = 0xfe },
+	{ 0xc4, 0xc4, .wild = 0x01 },
+	{ 0xc5, 0xc6, .wild = 0x03 },
+	{ 0xc9, 0xd0, .wild = 0x03 },
+	{ 0xe0, 0xe0, .reset = 0xc0, .wild = 0xff },
+	{ 0xe1, 0xe4, .junk = 0xff },
+	{ 0x130, 0x135, .junk = 0xff },
+	{ 0x138, 0x156, .junk = 0xff },
+	{ 0x158, 0x164, .junk = 0xff },
+	{ 0x165, 0x165, .wild = 0xff },
+	{ 0x168, 0x168, .junk = 0x07, .absent = 0xf8 },
+	{ 0x169, 0x16a, .absent = 0xff },
+	{ 0x16b, 0x16b, .junk = 0xff },
+	{ 0x16c, 0x16c, .junk = 0xf8, .absent = 0x07 },
+	{ 0x16d, 0x16d, .junk = 0xff },
+	{ 0x170, 0x18f, .junk = 0xff },
+	{ 0x191, 0x199, .junk = 0xff },
+	{ 0x1a0, 0x1a2, .read_only = true },
+};
+
+static const struct tx_range tx_unlisted = { .junk = 0xff, .keep = 0xff };
+
+static const struct tx_range *tx_range_of(u16 reg)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(tx_ranges); i++)
+		if (reg <= tx_ranges[i].last)
+			return reg >= tx_ranges[i].first ? &tx_ranges[i] : &tx_unlisted;
+
+	return &tx_unlisted;
+}
+
+/* The junk is the same at every reset, as a real chip's values would be. */
+void tx_regs_reset(struct catsim_tx *tx)
+{
+	u32 seed = tx_fault(tx, FAULT_RESET_GARBAGE);
+	struct rnd_state junk;
+
+	prandom_seed_state(&junk, seed + 1ULL);
+
+	for (unsigned int reg = 0; reg < TX_REGS; reg++) {
+		const struct tx_range *range = tx_range_of(reg);
+		u8 unknown = range->junk | (seed ? range->wild : 0);
+
+		tx->regs[reg] = (range->reset & ~unknown) | (prandom_u32_state(&junk) & unknown);
+	}
+}
+
+static u8 tx_system_status(struct catsim_tx *tx)
+{
+	return tx->regs[TX_SYSTEM] |
+	       (tx_events_pending(tx) ? SYSTEM_PENDING : 0) |
+	       (tx->hpd ? SYSTEM_HPD : 0) |
+	       (tx->rx_sense ? SYSTEM_RX_SENSE : 0) |
+	       (tx->video.stable ? SYSTEM_STABLE : 0);
+}
+
+u8 tx_peek(struct catsim_tx *tx, u16 reg)
+{
+	bool old_avi = tx_fault(tx, FAULT_AVI_MISSING_BITS);
+
+	switch (reg) {
+	case 0 ... 3:
+		return (tx_fault(tx, FAULT_ID) ?: TX_ID) >> (8 * reg);
+	case TX_INT_PIN:
+		return tx->regs[reg] | (tx_fault(tx, FAULT_CAT6611) ? 0 : INT_PIN_CAT6612);
+	case TX_EVENTS ... TX_EVENTS + 2:
+		return tx_events_read(tx, reg);
+	case TX_SYSTEM:
+		return tx_system_status(tx);
+	case TX_DDC_STATUS:
+		return tx_ddc_status(tx);
+	case TX_HDCP_STATUS:
+		return tx->hdcp.step == HDCP_AUTHENTICATED ? BIT(7) : 0;
+	case TX_HDCP_WINDOW ... TX_HDCP_WINDOW_M0:
+		return tx_hdcp_window(tx, reg);
+	case TX_LOCKS:
+		return tx_pll_locks(tx) | (tx_spdif_locked(tx) ? BIT(5) : 0);
+	case TX_AVI_RANGE:
+		/* HDMI 1.2 has only the scaling bits here, and only repetition below. */
+		return tx->regs[reg] & (old_avi ? 0x03 : 0xff);
+	case TX_AVI_REPEAT:
+		return tx->regs[reg] & (old_avi ? 0x0f : 0xff);
+	case TX_MEASURED_CTS ... TX_MEASURED_CTS + 2:
+		return tx_measured_cts(tx) >> (8 * (reg - TX_MEASURED_CTS));
+	default:
+		return tx->regs[reg];
+	}
+}
+
+u8 tx_read(struct catsim_tx *tx, u16 reg)
+{
+	if (reg == TX_DDC_FIFO)
+		return tx_ddc_pop(tx);
+	if (reg == TX_SYSTEM && tx->video.stable)
+		tx->video.seen_stable = true;
+
+	return tx_peek(tx, reg);
+}
+
+static void tx_reset_written(struct catsim_tx *tx, u8 old)
+{
+	u8 value = tx->regs[TX_RESET];
+	s64 held = ktime_us_delta(tx->now, tx->soft_reset_at);
+
+	if (value & ~old & RESET_CHIP) {
+		tx->soft_reset_at = tx->now;
+		if (tx_fault(tx, FAULT_SOFT_RESET_WIPES))
+			tx_regs_reset(tx);
+		tx->regs[TX_RESET] = value;
+	} else if (old & ~value & RESET_CHIP && held < TX_SOFT_RESET_US) {
+		tx_violation(tx, "tx-reset-short", "the soft reset lasted %lld us", held);
+	}
+}
+
+static void tx_written(struct catsim_tx *tx, u16 reg, u8 old)
+{
+	switch (reg) {
+	case TX_RESET:
+		tx_reset_written(tx, old);
+		break;
+	case TX_SYSTEM:
+		if (tx->regs[reg] & SYSTEM_STROBE)
+			tx_events_strobe(tx);
+		break;
+	case TX_DDC_COMMAND:
+		tx_ddc_command(tx, tx->regs[reg]);
+		break;
+	case TX_HDCP_RANDOM ... TX_HDCP_VERDICT:
+		tx_hdcp_written(tx, reg, old);
+		break;
+	case TX_DRIVER:
+		tx_driver_written(tx, old);
+		break;
+	case TX_SEND_CONTROL:
+		tx->video.mute = tx->regs[TX_MUTE] & 1;
+		break;
+	}
+}
+
+void tx_write(struct catsim_tx *tx, u16 reg, u8 value)
+{
+	const struct tx_range *range = tx_range_of(reg);
+	u8 old = tx->regs[reg];
+
+	if (range->read_only) {
+		tx_violation(tx, "tx-read-only", "0x%02x written to 0x%02x", value, reg);
+		return;
+	}
+
+	if (range == &tx_unlisted && reg >= TX_BANK1 && value != old)
+		tx_violation(tx, "tx-wrong-bank", "bank 1 has no register 0x%02x", reg & 0xff);
+	else if (range == &tx_unlisted && value != old)
+		tx_violation(tx, "tx-unknown-register", "0x%02x written to 0x%02x", value, reg);
+	else if ((value ^ old) & range->keep)
+		tx_violation(tx, "tx-unknown-bits", "bits 0x%02x of 0x%02x were not preserved",
+			     (value ^ old) & range->keep, reg);
+
+	tx->regs[reg] = (value & ~range->keep & ~range->absent) | (old & range->keep);
+	tx_written(tx, reg, old);
+}
