@@ -322,6 +322,7 @@ static double psnr(struct device *device, int factor)
 	size_t count = (size_t)picture->width * factor * picture->height;
 	int64_t sum = 1;
 
+	device->source.cursor = false;
 	render(device);
 	for (size_t i = 0; i < count; i++) {
 		for (int c = 0; c < 3; c++) {

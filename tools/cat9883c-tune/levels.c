@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Black and white levels. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "levels.h"
 
 #define CODES		256
+#define FLAT_RUN	4
+/* From the foot of a peak to its top. */
+#define CLIMBS		4
 #define MAX_GAIN	255
 #define MAX_OFFSET	63
 /* The input range at gain 0 and at MAX_GAIN. */
@@ -26,54 +28,62 @@ static double range_mv(int gain)
 	return WIDEST_MV - (WIDEST_MV - NARROWEST_MV) * gain / MAX_GAIN;
 }
 
-/* Returns the pixels in the @span codes from @from on, and their mean. */
-static int band(const int *histogram, int from, int direction, int span, double *mean)
+/* Sums of @run neighbouring pixels that are alike. */
+struct histogram {
+	int count[CODES * FLAT_RUN];
+	int run;
+};
+
+/* Returns how many sums lie within @radius of @centre, and moves @centre to their mean. */
+static int gather(const struct histogram *histogram, double *centre, double radius)
 {
-	int count = 0;
+	int last = imin(floor(*centre + radius), CODES * histogram->run - 1), count = 0;
 	double sum = 0;
 
-	for (int i = 0, code = from; i < span && code >= 0 && code < CODES; i++) {
-		count += histogram[code];
-		sum += (double)code * histogram[code];
-		code += direction;
+	for (int i = imax(ceil(*centre - radius), 0); i <= last; i++) {
+		count += histogram->count[i];
+		sum += (double)i * histogram->count[i];
 	}
-	*mean = count ? sum / count : from;
+	if (count)
+		*centre = sum / count;
 	return count;
 }
 
 /*
- * The level at one end of a histogram. A drawn picture has many pixels there,
- * spread only by noise; the shades of a photograph thin out instead.
+ * The level at one end of a histogram. A drawn picture has a peak there, as
+ * wide as the noise, or a ramp that stops; the shades of a photograph thin out.
  */
-static bool find_extreme(const int *histogram, int pixels, int direction, double noise,
+static bool find_extreme(const struct histogram *histogram, int pixels, int direction, double noise,
 			 double *level)
 {
-	int span = 2 + ceil(3 * noise), enough = imax(pixels / 10000, 8);
-	int code = direction > 0 ? 0 : CODES - 1, seen = 0, count, further;
-	double unused;
+	int run = histogram->run, enough = imax(pixels / run / 10000, 4), seen = 0, count = 0;
+	double radius = fmax(2 * noise * sqrt(run), run * 0.5 + 0.5), centre, further, peak, rim;
+	int at = direction > 0 ? 0 : CODES * run - 1;
 
-	while ((seen += histogram[code]) < enough) {
-		code += direction;
-		if (code < 0 || code == CODES)
+	while ((seen += histogram->count[at]) < enough) {
+		at += direction;
+		if (at < 0 || at == CODES * run)
 			return false;
 	}
-	/* With much noise the first codes are only the foot of the peak. */
-	for (int i = 0; i < span && code + direction >= 0 && code + direction < CODES; i++) {
-		if (histogram[code] * 8 >= band(histogram, code, direction, span, &unused))
-			break;
-		code += direction;
-	}
-	count = band(histogram, code, direction, span, level);
-	further = band(histogram, code + direction * span, direction, span, &unused);
-	return count >= 3 * enough && count * 3 >= further * 2;
+	centre = at;
+	for (int i = 0; i < CLIMBS; i++)
+		count = gather(histogram, &centre, radius);
+	*level = centre / run;
+
+	further = centre + direction * 2 * radius;
+	rim = centre + direction * 1.25 * radius;
+	peak = centre;
+	return count >= 3 * enough &&
+	       (count * 4 >= gather(histogram, &further, radius) * 3 ||
+		gather(histogram, &peak, radius / 2) > gather(histogram, &rim, radius / 2));
 }
 
 /*
- * The pixel after an edge may overshoot, so flat stretches are the better
+ * Flat stretches have less noise and no overshoot, so they are the better
  * witness, unless the level is only found in fine detail.
  */
-static bool find_level(const int *flat, const int *all, int pixels, int direction, double noise,
-		       double *level)
+static bool find_level(const struct histogram *flat, const struct histogram *all, int pixels,
+		       int direction, double noise, double *level)
 {
 	double of_flat = 0, of_all = 0;
 	bool in_flat = find_extreme(flat, pixels, direction, noise, &of_flat);
@@ -84,22 +94,35 @@ static bool find_level(const int *flat, const int *all, int pixels, int directio
 	return in_flat || in_all;
 }
 
+static void count_row(const uint8_t *pixel, int width, int step, int gate, struct histogram *flat,
+		      struct histogram *all)
+{
+	for (int x = 0; x + FLAT_RUN <= width; x += FLAT_RUN) {
+		int least = CODES, most = 0, sum = 0;
+
+		for (int i = 0; i < FLAT_RUN; i++) {
+			int code = pixel[(x + i) * step];
+
+			all->count[code]++;
+			least = imin(least, code);
+			most = imax(most, code);
+			sum += code;
+		}
+		flat->count[sum] += most - least <= gate;
+	}
+}
+
 bool levels_measure(const struct frame *frame, int channel, double noise, struct levels *levels)
 {
-	int flat[CODES] = { 0 }, all[CODES] = { 0 }, gate = noise_gate(noise);
-	int pixels = frame->width * frame->height, step = frame->step, end = frame->width * step;
+	struct histogram flat = { .run = FLAT_RUN }, all = { .run = 1 };
+	int pixels = frame->width * frame->height;
 	bool black, white;
 
-	for (int y = 0; y < frame->height; y++) {
-		const uint8_t *pixel = frame_row(frame, channel, y);
-
-		for (int i = step; i < end; i += step)
-			(abs(pixel[i] - pixel[i - step]) < gate ? flat : all)[pixel[i]]++;
-	}
-	for (int code = 0; code < CODES; code++)
-		all[code] += flat[code];
-	black = find_level(flat, all, pixels, 1, noise, &levels->black);
-	white = find_level(flat, all, pixels, -1, noise, &levels->white);
+	for (int y = 0; y < frame->height; y++)
+		count_row(frame_row(frame, channel, y), frame->width, frame->step,
+			  1 + ceil(3.5 * noise), &flat, &all);
+	black = find_level(&flat, &all, pixels, 1, noise, &levels->black);
+	white = find_level(&flat, &all, pixels, -1, noise, &levels->white);
 	if (frame->limited) {
 		levels->black = (levels->black - 16) * 255 / 219;
 		levels->white = (levels->white - 16) * 255 / 219;

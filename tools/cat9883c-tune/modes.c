@@ -13,8 +13,10 @@
 /* A measured line rate is this exact, and a clock of just 12 MHz must still count. */
 #define CLOCK_SLACK	1.0002
 #define MAX_PITCH	9
-/* Below this line rate pixels have any shape. */
+/* Below this line rate pixels are far from square: from 256x256 to 672x200. */
 #define TV_LINE_RATE	20e3
+#define NARROWEST_TV	1.0
+#define WIDEST_TV	3.4
 
 /*
  * Only needed for pictures with dark borders. The timings are those of Linux's
@@ -69,7 +71,7 @@ static double pitch_cost(int grid, int pitch, const struct clock_clues *clues)
 	for (int i = 0; i < COUNT(screens); i++)
 		cost = fmin(cost, distance(aspect, screens[i]));
 	if (clues->line_rate < TV_LINE_RATE)
-		cost /= 3;
+		cost = fmax(fmax(log(NARROWEST_TV / aspect), log(aspect / WIDEST_TV)), 0) + cost / 8;
 	if (clues->start)
 		cost = distance(grid * pitch, clues->start) + cost / 4;
 	/* Pixel art is enlarged alike both ways, and most pictures not at all. */

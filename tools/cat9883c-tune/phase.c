@@ -2,8 +2,8 @@
 /*
  * Between two edges a sample does not depend on the phase. The search finds
  * the quietest of eight phases, then how far it can go to either side before
- * the samples move by a tenth of the steps next to them. That needs no model
- * of the edge, and counts ringing and slow tails as part of it.
+ * the samples move by a few percent of the steps next to them. That needs no
+ * model of the edge, and counts ringing and slow tails as part of it.
  */
 #include <math.h>
 #include <stdlib.h>
@@ -11,9 +11,11 @@
 #include "phase.h"
 
 #define COARSE		(PHASES / PHASE_STRIDE)
-#define SETTLED		0.1
+/* The movement that ends the window: the first on a clean signal, up to the second on others. */
+#define STRICT		0.04
+#define LENIENT		0.1
 /* Up to here an edge is straight enough to interpolate over two steps. */
-#define GENTLE		0.25
+#define GENTLE		0.15
 #define MIN_WINDOW	6
 /* A row has two edges even if the picture is flat. */
 #define MIN_STEPS	4
@@ -74,7 +76,7 @@ static double movement(const struct sweep *sweep, int from, int distance)
 	return worst;
 }
 
-static enum phase_verdict find_quietest(const struct sweep *sweep, int *quietest)
+static enum phase_verdict find_quietest(const struct sweep *sweep, int *quietest, double *limit)
 {
 	static const int weight[COARSE] = { 16, 4, 1, 0, 0, 1, 4, 16 };
 	double moved[COARSE], best = INFINITY, least = INFINITY, most = 0;
@@ -96,12 +98,13 @@ static enum phase_verdict find_quietest(const struct sweep *sweep, int *quietest
 			*quietest = i * PHASE_STRIDE;
 		}
 	}
+	*limit = fmin(fmax(2 * least, STRICT), LENIENT);
 	/* With a wrong clock some samples are on an edge at every phase. */
 	return most > 2 * least ? PHASE_FOUND : PHASE_UNSTABLE;
 }
 
 /* Finds how many steps from @from the window ends, or says which phase it lacks. */
-static enum phase_verdict find_end(const struct sweep *sweep, int from, int direction,
+static enum phase_verdict find_end(const struct sweep *sweep, int from, int direction, double limit,
 				   double *end, int *wanted)
 {
 	double inner_moved = 0, outer_moved = 0;
@@ -109,7 +112,7 @@ static enum phase_verdict find_end(const struct sweep *sweep, int from, int dire
 
 	for (outer = PHASE_STRIDE; outer <= PHASES; outer += PHASE_STRIDE) {
 		outer_moved = movement(sweep, from, direction * outer);
-		if (outer_moved > SETTLED)
+		if (outer_moved > limit)
 			break;
 		inner = outer;
 		inner_moved = outer_moved;
@@ -125,7 +128,7 @@ static enum phase_verdict find_end(const struct sweep *sweep, int from, int dire
 		if (!sweep->at[*wanted].data)
 			return PHASE_WANTED;
 		moved = movement(sweep, from, direction * middle);
-		if (moved > SETTLED) {
+		if (moved > limit) {
 			outer = middle;
 			outer_moved = moved;
 		} else {
@@ -133,25 +136,25 @@ static enum phase_verdict find_end(const struct sweep *sweep, int from, int dire
 			inner_moved = moved;
 		}
 	}
-	*end = inner + (outer - inner) * (SETTLED - inner_moved) / (outer_moved - inner_moved);
+	*end = inner + (outer - inner) * (limit - inner_moved) / (outer_moved - inner_moved);
 	return PHASE_FOUND;
 }
 
 enum phase_verdict phase_find(const struct sweep *sweep, struct phase_result *result)
 {
 	enum phase_verdict verdict;
-	double early = 0, late = 0;
+	double early = 0, late = 0, limit = 0;
 	int quietest = 0;
 
 	for (result->phase = 0; result->phase < PHASES; result->phase += PHASE_STRIDE)
 		if (!sweep->at[result->phase].data)
 			return PHASE_WANTED;
 
-	verdict = find_quietest(sweep, &quietest);
+	verdict = find_quietest(sweep, &quietest, &limit);
 	if (verdict == PHASE_FOUND)
-		verdict = find_end(sweep, quietest, -1, &early, &result->phase);
+		verdict = find_end(sweep, quietest, -1, limit, &early, &result->phase);
 	if (verdict == PHASE_FOUND)
-		verdict = find_end(sweep, quietest, 1, &late, &result->phase);
+		verdict = find_end(sweep, quietest, 1, limit, &late, &result->phase);
 	if (verdict != PHASE_FOUND)
 		return verdict;
 

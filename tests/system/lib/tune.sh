@@ -61,3 +61,20 @@ tune_verdict() {
 		echo ok
 	fi
 }
+
+# tune_expect_exact MODELINE DELAY [OPTION...]
+tune_expect_exact() {
+	local json
+
+	json=$(cat9883c-tune --json --quiet "${@:3}") || fail "$1: $json"
+	assert_eq ok "$(tune_verdict "$json" "$1" "$2")" "$1: $json"
+}
+
+# tune_expect_failure STATUS WORDS [OPTION...]
+tune_expect_failure() {
+	local text status=0
+
+	text=$(cat9883c-tune "${@:3}" 2>&1) || status=$?
+	assert_eq "$1" $status "$text"
+	assert_contains "$text" "$2"
+}

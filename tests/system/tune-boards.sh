@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# cat9883c-tune where the driver cannot measure the frame rate, or the lines.
+# boards: minimal ad9883a
+
+# shellcheck source=tests/system/lib/tune.sh
+. /opt/cat/tests/system/lib/tune.sh
+
+test_unlisted_mode_from_frames() {
+	local modeline='13.100 480 500 550 613 280 284 287 305 +hsync -vsync'
+
+	tune_reset
+	tune_show "$modeline" desktop 1 --delay 19 --level 880 --noise 1
+	tune_expect_exact "$modeline" 19 --save profile
+	tune_reset
+	cat9883c-tune --quiet --load profile
+	[ "$(tune_psnr)" -ge 40 ] || fail "$(<profile)"
+}
+
+# It has the lines and polarities of VGA, at another rate.
+test_mac_is_not_taken_for_vga() {
+	local modeline
+
+	modeline=$(tune_modeline mac-640x480@67)
+	tune_reset
+	tune_show "$modeline" console 2 --delay 5
+	tune_expect_exact "$modeline" 5
+}

@@ -1,0 +1,263 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The pure functions, on inputs whose answer is known by construction. */
+#include <linux/v4l2-dv-timings.h>
+#include <math.h>
+
+#include "check.h"
+#include "clock.h"
+#include "draw.h"
+#include "levels.h"
+#include "modes.h"
+#include "phase.h"
+
+#define VGA	"25.175 640 656 752 800 480 490 492 525 -hsync -vsync"
+
+static struct v4l2_bt_timings parsed(const char *modeline)
+{
+	struct v4l2_bt_timings bt = { 0 };
+	struct error error = { "" };
+
+	CHECK(!modeline_parse(modeline, &bt, &error), "%s: %s", modeline, error.text);
+	return bt;
+}
+
+static void modeline_gives_the_standard_timings(void)
+{
+	static const struct v4l2_dv_timings xga = V4L2_DV_BT_DMT_1024X768P60;
+	static const struct v4l2_dv_timings hd = V4L2_DV_BT_CEA_1920X1080I60;
+	struct v4l2_bt_timings bt;
+	char text[MODELINE_SIZE];
+
+	bt = parsed("Modeline \"1024x768 60\"  65 1024 1048 1184 1344\t768 771 777 806 -HSync -VSync");
+	CHECK(timings_equal(&bt, &xga.bt), "XGA");
+	bt = parsed("74.25 1920 2008 2052 2200 1080 1084 1094 1125 interlace +hsync +vsync");
+	CHECK(timings_equal(&bt, &hd.bt) && bt.il_vbackporch == hd.bt.il_vbackporch, "1080i");
+	CHECK(!strcmp(modeline_format(&hd.bt, text),
+		      "74.250 1920 2008 2052 2200 1080 1084 1094 1125 +hsync +vsync interlace"),
+	      "%s", text);
+}
+
+static void bad_modeline_names_its_fault(void)
+{
+	static const char *const rows[][2] = {
+		{ "", "empty" },
+		{ "25,175 640 656 752 800 480 490 492 525", "25,175" },
+		{ "nan 640 656 752 800 480 490 492 525", "nan" },
+		{ "25175000 640 656 752 800 480 490 492 525", "MHz" },
+		{ "25 640 656 752 800 480 490 492", "4 vertical" },
+		{ "25 640 656 852 800 480 490 492 525", "horizontal" },
+		{ "25 640 656 752 800 480 490 490 525", "vertical" },
+		{ "25 640 656 752 99999999999 480 490 492 525", "99999999999" },
+		{ VGA " doublescan", "doublescan" },
+		{ VGA " +hsync", "twice" },
+	};
+	struct v4l2_bt_timings bt;
+
+	for (int i = 0; i < COUNT(rows); i++) {
+		struct error error = { "" };
+
+		CHECK(modeline_parse(rows[i][0], &bt, &error) && strstr(error.text, rows[i][1]),
+		      "'%s': %s", rows[i][0], error.text);
+	}
+}
+
+static void oversampling_is_the_smallest_that_reaches_12_mhz(void)
+{
+	struct v4l2_bt_timings snes = parsed("5.369 256 277 302 341 240 245 248 262");
+	struct v4l2_bt_timings thrice = parsed("16.107 768 831 906 1023 240 245 248 262");
+	struct v4l2_bt_timings neogeo = parsed("6 320 327 356 384 224 240 243 264");
+
+	CHECK(timings_oversample(&snes, 12e6) == 3 && timings_equal(&snes, &thrice), "SNES");
+	CHECK(timings_oversample(&neogeo, 12e6) == 2, "6 MHz");
+	CHECK(timings_oversample(&neogeo, 12e6) == 1, "12 MHz");
+}
+
+/* Edges at random multiples of @spacing among the first @extent pixels. */
+static struct edges edges_on(struct edge *edge, int total, int spacing, int extent)
+{
+	struct edges edges = { edge, 0 };
+	uint32_t seed = total;
+
+	for (int x = 0; x < extent; x += spacing) {
+		double position = (x + 100.3 + random_in(&seed, -5, 5) / 100.0) / total;
+
+		if (random_next(&seed) % 4)
+			edge[edges.count++] = (struct edge){ ldexp(position, 32), 4 };
+	}
+	return edges;
+}
+
+static void grid_is_the_coarsest_that_holds_every_edge(void)
+{
+	static const struct {
+		int total, spacing, extent, steps, steps_apart;
+	} rows[] = {
+		{ 900, 1, 720, 900, 1 }, { 341, 1, 230, 341, 1 }, { 1400, 1, 1100, 1400, 1 },
+		{ 800, 2, 640, 400, 1 }, { 908, 3, 640, 908, 3 }, { 914, 4, 704, 457, 2 },
+		{ 800, 80, 640, 0, 0 },
+	};
+	struct edge edge[1200];
+
+	for (int i = 0; i < COUNT(rows); i++) {
+		struct edges edges = edges_on(edge, rows[i].total, rows[i].spacing, rows[i].extent);
+		struct grid grid = clock_grid(&edges, 1100, NULL, 0);
+
+		CHECK(grid.steps == rows[i].steps && grid.spacing == rows[i].steps_apart,
+		      "row %d: %d steps, %d apart", i, grid.steps, grid.spacing);
+	}
+}
+
+static void random_edges_have_no_grid(void)
+{
+	struct edge edge[400];
+
+	for (uint32_t round = 0; round < 40; round++) {
+		struct edges edges = { edge, MIN_EDGES + 9 * round };
+		uint32_t seed = round;
+
+		for (int i = 0; i < edges.count; i++)
+			edge[i] = (struct edge){ random_next(&seed), 4 };
+		CHECK(!clock_grid(&edges, 1100, NULL, 0).steps, "%d edges", edges.count);
+	}
+}
+
+static void refining_needs_edges_across_the_line(void)
+{
+	struct edge edge[700];
+	struct edges wide = edges_on(edge, 800, 1, 640), narrow;
+
+	CHECK(clock_refine(&wide, 802) == 800, "wide");
+	narrow = edges_on(edge, 800, 1, 40);
+	CHECK(narrow.count >= MIN_EDGES && !clock_refine(&narrow, 800), "narrow");
+}
+
+/* Stripes whose edges begin at the given steps and take four of them. */
+static void capture_stripes(struct strip *strip, int phase, const int *edge_start)
+{
+	*strip = (struct strip){ malloc(64 * 6), 64, 6, MAX_CHANNELS };
+	for (int i = 0; i < 64 * 6; i++) {
+		int time = 32 * (i % 64 + 1) + phase - edge_start[i / 64 % MAX_CHANNELS];
+		int progress = 50 * imin(time % 32, 4);
+
+		strip->data[i] = time / 32 % 2 ? progress : 200 - progress;
+	}
+}
+
+static void phase_is_the_middle_of_the_shared_window(void)
+{
+	for (int delay = 0; delay < PHASES; delay++) {
+		/* Blue is 8 steps late, which leaves steps 12 to 32 stable. */
+		int starts[] = { delay, delay, (delay + 8) % PHASES }, captures = 0;
+		struct sweep sweep = { 0 };
+		struct phase_result result;
+		enum phase_verdict verdict;
+
+		for (; (verdict = phase_find(&sweep, &result)) == PHASE_WANTED; captures++)
+			capture_stripes(&sweep.at[result.phase], result.phase, starts);
+		CHECK(verdict == PHASE_FOUND && result.phase == (delay + 22) % PHASES &&
+		      abs(result.window - 21) <= 1 && captures <= 12,
+		      "delay %d: phase %d, window %d, %d captures", delay, result.phase,
+		      result.window, captures);
+		sweep_free(&sweep);
+	}
+}
+
+static struct frame frame_of(const struct canvas *canvas)
+{
+	return (struct frame){
+		{ canvas->rgb, canvas->rgb + 1, canvas->rgb + 2 }, MAX_CHANNELS,
+		canvas->width, canvas->height, 3, 3 * canvas->width, false,
+	};
+}
+
+static void outline_ignores_a_tail_and_a_speck(void)
+{
+	struct outline outline;
+	struct canvas canvas;
+	struct error error;
+	struct frame frame;
+
+	draw(&canvas, "black", 200, 100, 0);
+	frame = frame_of(&canvas);
+	fill(&canvas, 30, 10, 152, 80, 0x000008);
+	fill(&canvas, 30, 10, 150, 80, 0x0000f0);
+	fill(&canvas, 190, 95, 1, 1, WHITE);
+	frame_outline(&frame, 0, &outline, &error);
+	CHECK(!memcmp(&outline.box, &(struct window){ 30, 10, 150, 80 }, sizeof(outline.box)),
+	      "%dx%d", outline.box.width, outline.box.height);
+	CHECK(outline_is_whole(&outline, 1, 200, 100), "lit sides");
+	free(canvas.rgb);
+}
+
+static void white_is_found_beside_much_more_off_white(void)
+{
+	struct canvas canvas;
+	struct levels levels;
+	struct frame frame;
+
+	draw(&canvas, "black", 400, 200, 0);
+	frame = frame_of(&canvas);
+	fill(&canvas, 0, 0, 400, 200, 0xc5c5c5);
+	fill(&canvas, 0, 0, 400, 4, 0xc8c8c8);
+	fill(&canvas, 0, 4, 400, 4, 0x141414);
+	for (int i = 0; i < 3 * 400 * 200; i++)
+		canvas.rgb[i] += random_in(&canvas.seed, -1, 1);
+	CHECK(levels_measure(&frame, 0, 0.8, &levels) && fabs(levels.white - 200) < 0.3 &&
+	      fabs(levels.black - 20) < 0.3, "%.2f to %.2f", levels.black, levels.white);
+	free(canvas.rgb);
+}
+
+static void levels_follow_the_datasheet_ranges(void)
+{
+	/* At the 1 V range: 0 to 700 mV, 54 to 714 mV, and 0 to 467 mV. */
+	static const struct levels video = { 12, 190.5 }, pedestal = { 25.8, 194.1 };
+	static const struct levels grey = { 12, 131 }, ends = { 0, 255 };
+	static const struct trim open = { 0, 12 };
+	struct trim trim = levels_solve(&video, open, &ends, 0);
+
+	CHECK(trim.gain == 153 && !trim.offset, "%d, %d", trim.gain, trim.offset);
+	trim = levels_solve(&pedestal, open, &ends, 0);
+	CHECK(trim.gain == 173 && trim.offset == -21, "%d, %d", trim.gain, trim.offset);
+	CHECK(levels_plausible(&pedestal, 1, open) && !levels_plausible(&grey, 1, open), "grey");
+}
+
+static void dark_borders_choose_the_right_sibling(void)
+{
+	static const struct {
+		struct window box, window;
+	} rows[] = {
+		{ { 122, 36, 720, 480 }, { 122, 36, 720, 480 } },
+		{ { 170, 60, 600, 400 }, { 122, 36, 720, 480 } },	/* 480p with borders */
+		{ { 157, 36, 640, 480 }, { 157, 36, 640, 480 } },	/* Dreamcast */
+		{ { 240, 141, 478, 268 }, { 239, 140, 480, 272 } },	/* text on a PSP */
+		{ { 116, 36, 700, 480 }, { 116, 36, 720, 480 } },	/* 480p, sent early */
+	};
+	struct v4l2_bt_timings bt = parsed("27 720 736 798 858 480 489 495 525");
+	struct signal signal = { SYNC_SEPARATE, 0, 525, 59.94 };
+	struct modes modes = { 0 };
+
+	modes_add(&modes, &bt, &signal, 12e6);
+	modes_add_machines(&modes, &signal, 12e6);
+	for (int i = 0; i < COUNT(rows); i++) {
+		struct window window = { 0 };
+
+		modes_place(&modes, 858, &rows[i].box, 16, &window);
+		CHECK(!memcmp(&window, &rows[i].window, sizeof(window)), "row %d: %dx%d at %d,%d", i,
+		      window.width, window.height, window.left, window.top);
+	}
+}
+
+void analysis_tests(void)
+{
+	RUN(modeline_gives_the_standard_timings);
+	RUN(bad_modeline_names_its_fault);
+	RUN(oversampling_is_the_smallest_that_reaches_12_mhz);
+	RUN(grid_is_the_coarsest_that_holds_every_edge);
+	RUN(random_edges_have_no_grid);
+	RUN(refining_needs_edges_across_the_line);
+	RUN(phase_is_the_middle_of_the_shared_window);
+	RUN(outline_ignores_a_tail_and_a_speck);
+	RUN(white_is_found_beside_much_more_off_white);
+	RUN(levels_follow_the_datasheet_ranges);
+	RUN(dark_borders_choose_the_right_sibling);
+}
