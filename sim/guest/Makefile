@@ -3,14 +3,15 @@
 # The programs are static, since the guest's C library is not this machine's.
 
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Werror
-BUILD := $(CC) -std=gnu11 -O2 $(WARNINGS) -D_GNU_SOURCE -I$(SRC)/sim/include -I$(SRC)/include/uapi
+BUILD := $(CC) -std=gnu11 -O2 $(WARNINGS) -D_GNU_SOURCE -I$(SRC)/sim/include \
+	-I$(SRC)/include/uapi -idirafter $(KERNEL_DIR)/source/include/uapi
 
 RELEASE := $(shell cat $(KERNEL_DIR)/include/config/kernel.release)
 HEADERS := $(wildcard $(addprefix $(SRC)/,sim/include/*.h sim/simctl/*.h tests/tools/*.h \
 	include/uapi/linux/*.h))
 SIMCTL := $(patsubst $(SRC)/sim/simctl/%.c,$(O)/simctl/%.o,$(wildcard $(SRC)/sim/simctl/*.c))
 TOOLS := $(patsubst $(SRC)/tests/tools/%.c,$(O)/%,$(wildcard $(SRC)/tests/tools/*.c))
-TUNE := $(if $(wildcard $(SRC)/tools/cat9883c-tune/Makefile),$(O)/tune/cat9883c-tune)
+TUNE := $(O)/tune/cat9883c-tune
 BOARD_DIRS := $(SRC)/board-dt/virtual $(SRC)/tests/boards
 BOARDS := $(patsubst %.dtso,$(O)/%.dtbo,$(notdir $(wildcard $(BOARD_DIRS:=/*.dtso))))
 
@@ -43,7 +44,7 @@ $(O)/simctl/%.o: $(SRC)/sim/simctl/%.c $(HEADERS)
 
 $(O)/bin/simctl: $(SIMCTL)
 	mkdir -p $(@D)
-	$(BUILD) -static -s -o $@ $^ -lm $(if $(wildcard $(SRC)/sim/simctl/sink.c),,-Wl,--unresolved-symbols=ignore-all)
+	$(BUILD) -static -s -o $@ $^ -lm
 
 $(TOOLS): $(O)/%: $(SRC)/tests/tools/%.c $(HEADERS)
 	mkdir -p $(@D)

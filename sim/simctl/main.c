@@ -17,7 +17,7 @@ static const struct {
 	  "\t[--edge NS] [--input 0|1] [--save F.ppm]" },
 	{ "source", cmd_source, "off [--input 0|1]" },
 	{ "modes", cmd_modes, "[--presets|--others]" },
-	{ "sink", cmd_sink, "F.bin|KIND|off [--hdcp receiver|repeater|none]" },
+	{ "sink", cmd_sink, "F.bin|KIND|off [--hdcp receiver|repeater|none] [--save F.bin]" },
 	{ "screenshot", cmd_screenshot, "F.ppm" },
 	{ "record", cmd_record, "F.wav" },
 	{ "status", cmd_status, "" },
