@@ -184,7 +184,9 @@ struct catsim_picture {
 	u32 height;
 };
 
-/* Starts the pins, or with NULL stops the clock. Returns -EINVAL for what cannot be sent. */
+/* Returns -EINVAL for what cannot be sent. */
+int catsim_display_check(const struct catsim_display *display);
+/* Starts the pins, or with NULL stops the clock. */
 int catsim_display_set(struct catsim_board *board, const struct catsim_display *display);
 /* Shows @picture until the next call; NULL is black. */
 void catsim_display_show(struct catsim_board *board, const struct catsim_picture *picture);

@@ -212,6 +212,14 @@ static int host_raster(const struct catsim_display *display, struct catsim_video
 	return 0;
 }
 
+int catsim_display_check(const struct catsim_display *display)
+{
+	struct catsim_video_timing raster;
+
+	return host_raster(display, &raster);
+}
+EXPORT_SYMBOL_GPL(catsim_display_check);
+
 int catsim_display_set(struct catsim_board *board, const struct catsim_display *display)
 {
 	struct catsim_video *out = &board->display_out;
