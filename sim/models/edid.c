@@ -21,6 +21,7 @@
 #define  CTA_BASIC_AUDIO	BIT(6)
 #define  CTA_YCBCR444		BIT(5)
 #define  CTA_YCBCR422		BIT(4)
+#define  CTA_ONE_NATIVE		1
 #define CTA_DATA		4
 
 #define DATA_AUDIO		1
@@ -142,8 +143,8 @@ static void edid_data(u8 *block, u8 tag, const u8 *data, size_t size)
 	block[CTA_DATA_END] += 1 + size;
 }
 
-/* Every CTA block of an EDID has the same flags; only the last has data. */
-static void edid_cta(u8 *block, u32 has, bool last)
+/* Every CTA block of an EDID has the same flags; only the first has data. */
+static void edid_cta(u8 *block, u32 has, bool first)
 {
 	static const u8 vics[] = {
 		4, 1, 2, 3, 5, 6, 7, 8, 16, 17, 18, 19, 20, 21, 22, 23, 31, 32, 33, 34
@@ -159,9 +160,10 @@ static void edid_cta(u8 *block, u32 has, bool last)
 	block[0] = TAG_CTA;
 	block[1] = 3;
 	block[CTA_DATA_END] = CTA_DATA;
-	block[CTA_FLAGS] = CTA_UNDERSCAN | (has & HAS_AUDIO ? CTA_BASIC_AUDIO : 0) |
+	block[CTA_FLAGS] = CTA_UNDERSCAN | CTA_ONE_NATIVE |
+			   (has & HAS_AUDIO ? CTA_BASIC_AUDIO : 0) |
 			   (has & HAS_YCBCR ? CTA_YCBCR444 | CTA_YCBCR422 : 0);
-	if (!last)
+	if (!first)
 		return;
 
 	edid_data(block, DATA_VIDEO, vics, sizeof(vics));
@@ -184,7 +186,7 @@ static void edid_seal(u8 *block)
 int catsim_edid_build(const char *name, u8 edid[CATSIM_EDID_BUILTIN_MAX])
 {
 	const struct edid_kind *kind = edid_kinds;
-	unsigned int next = 1;
+	unsigned int first = 1;
 
 	while (strcmp(kind->name, name))
 		if (++kind == edid_kinds + ARRAY_SIZE(edid_kinds))
@@ -197,10 +199,10 @@ int catsim_edid_build(const char *name, u8 edid[CATSIM_EDID_BUILTIN_MAX])
 	if (kind->declared > 2) {
 		edid[BLOCK] = TAG_BLOCK_MAP;
 		memset(edid + BLOCK + 1, TAG_CTA, kind->declared - 2);
-		next++;
+		first++;
 	}
-	for (; next < kind->declared; next++)
-		edid_cta(edid + next * BLOCK, kind->has, next == kind->declared - 1);
+	for (unsigned int i = first; i < kind->declared; i++)
+		edid_cta(edid + i * BLOCK, kind->has, i == first);
 
 	for (unsigned int i = 0; i < kind->declared; i++)
 		edid_seal(edid + i * BLOCK);

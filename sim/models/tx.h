@@ -266,7 +266,7 @@ static inline bool tx_alive(const struct catsim_tx *tx)
 	return tx->chip.powered && catsim_pin_level(tx->chip.board, CATSIM_PIN_TX_RESET);
 }
 
-/* Whether any of these blocks stands still; the whole-chip reset stops them all. */
+/* Whether any of these blocks stands still; the whole-chip reset stops each. */
 static inline bool tx_held(const struct catsim_tx *tx, u8 blocks)
 {
 	return !tx_alive(tx) || tx->regs[TX_RESET] & (RESET_CHIP | blocks);

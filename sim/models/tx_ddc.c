@@ -79,7 +79,7 @@ static void tx_ddc_abort(struct catsim_tx *tx)
 
 void tx_ddc_command(struct catsim_tx *tx, u8 command)
 {
-	if (tx_held(tx, 0))
+	if (!tx_alive(tx))
 		return;
 
 	if ((tx->regs[TX_DDC_OWNER] & (DDC_OWNER_HOST | DDC_OWNER_ROM)) != DDC_OWNER_HOST) {
@@ -199,12 +199,6 @@ bool tx_ddc_free_for_hdcp(struct catsim_tx *tx)
 
 void tx_ddc_update(struct catsim_tx *tx)
 {
-	if (tx_held(tx, 0)) {
-		memset(&tx->ddc, 0, sizeof(tx->ddc));
-		tx->events = 0;
-		return;
-	}
-
 	if (!(tx->ddc.status & STATUS_BUSY) || !tx_due(tx, tx->ddc.due))
 		return;
 

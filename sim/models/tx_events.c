@@ -33,7 +33,7 @@ static bool tx_bit_set(struct catsim_tx *tx, struct tx_bit at)
 
 void tx_raise(struct catsim_tx *tx, enum tx_event event)
 {
-	if (tx_held(tx, 0))
+	if (!tx_alive(tx))
 		return;
 	if (tx_bit_set(tx, tx_events[event].mask) && tx_fault(tx, FAULT_INT_MASKED_LOST))
 		return;

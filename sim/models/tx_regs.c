@@ -158,6 +158,10 @@ u8 tx_read(struct catsim_tx *tx, u16 reg)
 	return tx_peek(tx, reg);
 }
 
+/*
+ * The whole-chip reset does not hold the DDC master or the interrupts: the
+ * kernel's ite-it66121 leaves it set until its first modeset, and needs both.
+ */
 static void tx_reset_written(struct catsim_tx *tx, u8 old)
 {
 	u8 value = tx->regs[TX_RESET];
@@ -165,6 +169,8 @@ static void tx_reset_written(struct catsim_tx *tx, u8 old)
 
 	if (value & ~old & RESET_CHIP) {
 		tx->soft_reset_at = tx->now;
+		tx->events = 0;
+		memset(&tx->ddc, 0, sizeof(tx->ddc));
 		if (tx_fault(tx, FAULT_SOFT_RESET_WIPES))
 			tx_regs_reset(tx);
 		tx->regs[TX_RESET] = value;
