@@ -320,6 +320,7 @@ int cat9883c_vsync_period(struct cat9883c_vsync *vsync, u32 *period_ns);
 /* cat9883c_detect.c; all but the first need the lock */
 void cat9883c_detect_init(struct cat9883c *adc);
 void cat9883c_detect_start(struct cat9883c *adc);
+void cat9883c_detect_forgive(struct cat9883c *adc);
 int cat9883c_detect_catch_up(struct cat9883c *adc);
 int cat9883c_detect_measure(struct cat9883c *adc, struct cat9883c_signal *signal);
 

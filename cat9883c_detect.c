@@ -117,10 +117,11 @@ static int cat9883c_time_vsync(struct cat9883c *adc, bool drive)
 	return ret;
 }
 
-static void cat9883c_doubt(struct cat9883c_detect *detect, const struct cat9883c_signal *look)
+static void cat9883c_doubt(struct cat9883c_detect *detect, const struct cat9883c_signal *look,
+			   ktime_t since)
 {
 	detect->candidate = *look;
-	detect->since = ktime_get();
+	detect->since = since;
 	detect->settling = true;
 }
 
@@ -131,7 +132,7 @@ static int cat9883c_propose(struct cat9883c *adc, const struct cat9883c_signal *
 	bool timing = detect->settling && detect->candidate.sync == look->sync &&
 		      detect->candidate.state == CAT9883C_SIGNAL_UNSTABLE;
 
-	cat9883c_doubt(detect, look);
+	cat9883c_doubt(detect, look, ktime_get());
 	if (timing)
 		return 0;
 
@@ -276,8 +277,8 @@ static int cat9883c_step_settled(struct cat9883c *adc, const struct cat9883c_sig
 
 	if (!cat9883c_rate_holds(adc)) {
 		/* The burst that raised the doubt goes on, and measures the new rate. */
-		cat9883c_doubt(detect, look);
-		return 0;
+		cat9883c_doubt(detect, look, adc->vsync.started);
+		return cat9883c_try_accept(adc);
 	}
 
 	if (detect->unrest)
@@ -403,7 +404,8 @@ static int cat9883c_settle(struct cat9883c *adc, bool distrust, bool unlock)
 /* Deals with a change that the poll has not got to yet. */
 int cat9883c_detect_catch_up(struct cat9883c *adc)
 {
-	return cat9883c_settle(adc, false, false);
+	/* A host may resume first. Its stream then starts when the chip gets power. */
+	return adc->powered ? cat9883c_settle(adc, false, false) : 0;
 }
 
 /* Measures the signal as it is now. Drops the lock while it waits. */
@@ -423,13 +425,19 @@ int cat9883c_detect_measure(struct cat9883c *adc, struct cat9883c_signal *signal
 	return 0;
 }
 
+/* The user has changed how sync is taken in, so the unrest so far says nothing any more. */
+void cat9883c_detect_forgive(struct cat9883c *adc)
+{
+	adc->detect.unrest = 0;
+}
+
 /* The chip has got power. A signal that is as it was before causes no event. */
 void cat9883c_detect_start(struct cat9883c *adc)
 {
 	static const struct cat9883c_signal none;
 	struct cat9883c_detect *detect = &adc->detect;
 
-	cat9883c_doubt(detect, &none);
+	cat9883c_doubt(detect, &none, ktime_get());
 	detect->ready = cat9883c_in_ms(CAT9883C_WAKE_MS);
 	detect->unrest = 0;
 	detect->credit = CAT9883C_MAX_CREDIT;

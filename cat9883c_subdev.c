@@ -110,6 +110,15 @@ void cat9883c_update_format(struct cat9883c *adc)
 			    cat9883c_active_code(adc));
 }
 
+static bool cat9883c_sync_differs(const struct cat9883c_settings *a,
+				  const struct cat9883c_settings *b)
+{
+	return a->ctrl[CAT9883C_SYNC_SOURCE] != b->ctrl[CAT9883C_SYNC_SOURCE] ||
+	       a->ctrl[CAT9883C_SOG_THRESHOLD] != b->ctrl[CAT9883C_SOG_THRESHOLD] ||
+	       a->ctrl[CAT9883C_SEPARATOR_AUTO] != b->ctrl[CAT9883C_SEPARATOR_AUTO] ||
+	       a->ctrl[CAT9883C_SEPARATOR] != b->ctrl[CAT9883C_SEPARATOR];
+}
+
 /* Makes @settings the current ones, or fails and changes nothing. */
 int cat9883c_commit(struct cat9883c *adc, const struct cat9883c_settings *settings)
 {
@@ -124,6 +133,9 @@ int cat9883c_commit(struct cat9883c *adc, const struct cat9883c_settings *settin
 		cat9883c_hw_apply(adc, &adc->settings);
 		return ret;
 	}
+
+	if (cat9883c_sync_differs(settings, &adc->settings))
+		cat9883c_detect_forgive(adc);
 
 	adc->settings = *settings;
 	cat9883c_update_format(adc);

@@ -22,9 +22,10 @@
 #define CAT9883C_CLEAN_PERMILLE		5
 #define CAT9883C_NOISY_PERMILLE		100
 
-/* A clean burst is long enough with five edges, or with four that take this long. */
+/* A clean burst is long enough with five edges, or with three or more that take this long. */
+#define CAT9883C_MIN_EDGES		3
 #define CAT9883C_ENOUGH_EDGES		5
-#define CAT9883C_ENOUGH_MS		90
+#define CAT9883C_ENOUGH_MS		75
 
 /* Returns whether the burst is over. */
 static bool cat9883c_vsync_record(struct cat9883c_vsync *vsync, ktime_t now)
@@ -141,7 +142,7 @@ static u32 cat9883c_vsync_judge(const ktime_t *edge, unsigned int edges, unsigne
 static bool cat9883c_vsync_enough(const ktime_t *edge, unsigned int edges)
 {
 	return edges >= CAT9883C_ENOUGH_EDGES ||
-	       (edges == CAT9883C_ENOUGH_EDGES - 1 &&
+	       (edges >= CAT9883C_MIN_EDGES &&
 		ktime_ms_delta(edge[edges - 1], edge[0]) >= CAT9883C_ENOUGH_MS);
 }
 

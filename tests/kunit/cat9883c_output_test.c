@@ -1,0 +1,292 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The output bus: formats, sync pins, and when it is driven. */
+
+#include "cat9883c_rig.h"
+
+#define RGB	MEDIA_BUS_FMT_RGB888_1X24
+#define YUV444	MEDIA_BUS_FMT_YUV8_1X24
+#define YUV422	MEDIA_BUS_FMT_UYVY8_1X16
+
+static struct v4l2_mbus_framefmt set_code(struct rig *rig, u32 which, u32 code)
+{
+	struct v4l2_subdev_format format = { .which = which, .format.code = code };
+
+	if (which == V4L2_SUBDEV_FORMAT_TRY)
+		KUNIT_ASSERT_EQ(rig->test,
+				v4l2_subdev_call_state_try(rig->sd, pad, set_fmt, &format), 0);
+	else
+		KUNIT_ASSERT_EQ(rig->test,
+				v4l2_subdev_call(rig->sd, pad, set_fmt, NULL, &format), 0);
+
+	return format.format;
+}
+
+static const struct format_row {
+	const char *name;
+	const struct v4l2_dv_timings *mode;
+	u32 code;
+	u32 height;
+	u32 field;
+	u32 colorspace;
+	u32 ycbcr_enc;
+	u8 midscale;
+	u8 full_chroma;
+} format_rows[] = {
+	{ "rgb", XGA, RGB, 768, V4L2_FIELD_NONE, V4L2_COLORSPACE_SRGB, V4L2_YCBCR_ENC_DEFAULT,
+	  0, BIT(1) },
+	{ "576p 4:4:4", PRESET(CEA_720X576P50), YUV444, 576, V4L2_FIELD_NONE,
+	  V4L2_COLORSPACE_SMPTE170M, V4L2_YCBCR_ENC_601, 5, BIT(1) },
+	{ "720p 4:2:2", PRESET(CEA_1280X720P60), YUV422, 720, V4L2_FIELD_NONE,
+	  V4L2_COLORSPACE_REC709, V4L2_YCBCR_ENC_709, 5, 0 },
+	{ "1080i 4:2:2", PRESET(CEA_1920X1080I50), YUV422, 540, V4L2_FIELD_ALTERNATE,
+	  V4L2_COLORSPACE_REC709, V4L2_YCBCR_ENC_709, 5, 0 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(format, format_rows, name);
+
+static void try_and_active_formats_agree(struct kunit *test)
+{
+	const struct format_row *row = test->param_value;
+	struct rig *rig = rig_new(test, NULL);
+	struct v4l2_mbus_framefmt tried, active;
+	struct rig_snapshot before;
+
+	rig_set_timings(rig, row->mode);
+	before = rig_snapshot(rig);
+	tried = set_code(rig, V4L2_SUBDEV_FORMAT_TRY, row->code);
+	rig_expect_snapshot(rig, &before);
+
+	set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, row->code);
+	active = rig_format(rig);
+	KUNIT_EXPECT_MEMEQ(test, &tried, &active, sizeof(active));
+	KUNIT_EXPECT_EQ(test, active.code, row->code);
+	KUNIT_EXPECT_EQ(test, active.height, row->height);
+	KUNIT_EXPECT_EQ(test, active.field, row->field);
+	KUNIT_EXPECT_EQ(test, active.colorspace, row->colorspace);
+	KUNIT_EXPECT_EQ(test, active.ycbcr_enc, row->ycbcr_enc);
+	KUNIT_EXPECT_EQ(test, active.quantization, V4L2_QUANTIZATION_FULL_RANGE);
+	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x10) & 7, row->midscale);
+	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x15), 0xfd | row->full_chroma);
+}
+
+static void ad9883a_has_format_bit_0_clear(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, &(struct rig_options) { .chip = CATSIM_AD9883A_140 });
+
+	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x15) & 3, 2);
+	set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, YUV422);
+	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x15) & 3, 0);
+}
+
+static void green_sync_is_ypbpr_only_in_television_modes(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_set_timings(rig, PRESET(CEA_1280X720P60));
+	KUNIT_EXPECT_EQ(test, rig_format(rig).code, RGB);
+
+	rig_send(rig, PRESET(CEA_1280X720P60), CATSIM_SYNC_GREEN, true);
+	msleep(RIG_SETTLE_MS);
+	KUNIT_EXPECT_EQ(test, rig_format(rig).code, YUV444);
+	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x91), 0x70);
+
+	rig_set(rig, CID(INPUT_ENCODING), V4L2_CAT9883C_ENCODING_RGB);
+	KUNIT_EXPECT_EQ(test, rig_format(rig).code, RGB);
+
+	rig_set(rig, CID(INPUT_ENCODING), V4L2_CAT9883C_ENCODING_AUTO);
+	rig_set_timings(rig, SXGA);
+	KUNIT_EXPECT_EQ(test, rig_format(rig).code, RGB);
+}
+
+static void only_the_other_encoding_ends_the_automatic_choice(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, RGB);
+	KUNIT_EXPECT_EQ(test, set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, U32_MAX).code, RGB);
+	KUNIT_EXPECT_EQ(test, rig_get(rig, CID(INPUT_ENCODING)), V4L2_CAT9883C_ENCODING_AUTO);
+
+	set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, YUV444);
+	KUNIT_EXPECT_EQ(test, rig_get(rig, CID(INPUT_ENCODING)), V4L2_CAT9883C_ENCODING_YPBPR);
+}
+
+static void a_16_bit_bus_carries_only_422(struct kunit *test)
+{
+	static const struct property_entry endpoint[] = { PROPERTY_ENTRY_U32("bus-width", 16), {} };
+	struct v4l2_subdev_mbus_code_enum code = { .which = V4L2_SUBDEV_FORMAT_ACTIVE, .index = 1 };
+	struct rig *rig = rig_new(test, &(struct rig_options) { .endpoint = endpoint });
+
+	KUNIT_EXPECT_EQ(test, set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, RGB).code, YUV422);
+	KUNIT_EXPECT_EQ(test, v4l2_subdev_call(rig->sd, pad, enum_mbus_code, NULL, &code), -EINVAL);
+	KUNIT_EXPECT_NE(test, v4l2_ctrl_s_ctrl(rig_ctrl(rig, CID(INPUT_ENCODING)),
+					       V4L2_CAT9883C_ENCODING_RGB), 0);
+	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x15) & 2, 0);
+}
+
+static void expect_polarities(struct rig *rig, bool high)
+{
+	const struct v4l2_dv_timings *modes[] = { VGA, SXGA, DOS_720X400, DOS_640X350 };
+	struct kunit *test = rig->test;
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(modes); i++) {
+		for (unsigned int sync = CATSIM_SYNC_SEPARATE; sync <= CATSIM_SYNC_GREEN; sync++) {
+			rig_send(rig, modes[i], sync, false);
+			rig_set_timings(rig, modes[i]);
+			rig_expect_mode(rig, modes[i]);
+			rig_stream(rig, true);
+			KUNIT_EXPECT_EQ_MSG(test, rig_pins(rig).hsync_high, high, "%u %u", i, sync);
+			KUNIT_EXPECT_EQ_MSG(test, rig_pins(rig).vsync_high, high, "%u %u", i, sync);
+			rig_stream(rig, false);
+		}
+	}
+}
+
+static void sync_outputs_are_active_high_by_default(struct kunit *test)
+{
+	expect_polarities(rig_new(test, NULL), true);
+}
+
+static void sync_outputs_follow_the_endpoint(struct kunit *test)
+{
+	static const struct property_entry endpoint[] = {
+		PROPERTY_ENTRY_U32("hsync-active", 0), PROPERTY_ENTRY_U32("vsync-active", 0), {}
+	};
+	struct rig *rig = rig_new(test, &(struct rig_options) { .endpoint = endpoint });
+	struct v4l2_mbus_config config;
+
+	expect_polarities(rig, false);
+
+	KUNIT_ASSERT_EQ(test, v4l2_subdev_call(rig->sd, pad, get_mbus_config, 0, &config), 0);
+	KUNIT_EXPECT_EQ(test, config.type, V4L2_MBUS_PARALLEL);
+	KUNIT_EXPECT_EQ(test, config.bus.parallel.bus_width, 24);
+	KUNIT_EXPECT_TRUE(test, config.bus.parallel.flags & V4L2_MBUS_HSYNC_ACTIVE_LOW);
+	KUNIT_EXPECT_TRUE(test, config.bus.parallel.flags & V4L2_MBUS_VSYNC_ACTIVE_LOW);
+}
+
+static void vsout_is_right_for_either_polarity_of_the_separator(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_fault(rig, "separator-low", 1);
+	expect_polarities(rig, true);
+}
+
+static void stream_on_does_not_wait_for_the_poll(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_plug(rig, SXGA);
+	rig_set_timings(rig, SXGA);
+	rig_stream(rig, true);
+
+	KUNIT_EXPECT_EQ(test, rig_pins(rig).htotal, 1688);
+	KUNIT_EXPECT_TRUE(test, rig_pins(rig).vsync_high);
+}
+
+static void crop_includes_the_pipeline_delay(struct kunit *test)
+{
+	static const struct property_entry properties[] = {
+		PROPERTY_ENTRY_U32("ite,pipeline-delay", 7), {}
+	};
+	struct rig *rig = rig_new(test, &(struct rig_options) { .properties = properties });
+	struct v4l2_rect expected = { 96 + 48 + 7, 2 + 33, 640, 480 };
+	struct v4l2_rect crop = rig_crop(rig);
+
+	KUNIT_EXPECT_MEMEQ(test, &crop, &expected, sizeof(crop));
+}
+
+static const struct pin_row {
+	const char *name;
+	struct property_entry properties[3];
+	u8 mask;
+	u8 bits;
+} pin_rows[] = {
+	{ "unused", {}, 0xb0, 0x20 },
+	{ "active high", { PROPERTY_ENTRY_U32("ite,clamp-active", 1),
+			   PROPERTY_ENTRY_U32("ite,coast-active", 1) }, 0xf8, 0x98 },
+	{ "active low", { PROPERTY_ENTRY_U32("ite,clamp-active", 0),
+			  PROPERTY_ENTRY_U32("ite,coast-active", 0) }, 0xf8, 0xd0 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(pin, pin_rows, name);
+
+static void clamp_and_coast_pins_follow_the_properties(struct kunit *test)
+{
+	const struct pin_row *row = test->param_value;
+	struct rig_options options = { .properties = row->properties, .pins = true };
+
+	KUNIT_EXPECT_EQ(test, rig_reg(rig_new(test, &options), 0x0f) & row->mask, row->bits);
+}
+
+static void outputs_are_driven_only_while_streaming(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_plug(rig, VGA);
+	rig_expect_mode(rig, VGA);
+	KUNIT_EXPECT_FALSE(test, rig_reg(rig, 0x85) & BIT(6));
+
+	KUNIT_ASSERT_EQ(test, v4l2_subdev_enable_streams(rig->sd, 0, 1), 0);
+	KUNIT_EXPECT_TRUE(test, rig_reg(rig, 0x85) & BIT(6));
+
+	KUNIT_ASSERT_EQ(test, v4l2_subdev_disable_streams(rig->sd, 0, 1), 0);
+	KUNIT_EXPECT_FALSE(test, rig_reg(rig, 0x85) & BIT(6));
+}
+
+static void chip_is_powered_down_without_sync(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	KUNIT_EXPECT_FALSE(test, rig_reg(rig, 0x0f) & BIT(1));
+
+	rig_plug(rig, VGA);
+	msleep(RIG_SETTLE_MS);
+	KUNIT_EXPECT_TRUE(test, rig_reg(rig, 0x0f) & BIT(1));
+
+	rig_unplug(rig);
+	msleep(RIG_SETTLE_MS);
+	KUNIT_EXPECT_FALSE(test, rig_reg(rig, 0x0f) & BIT(1));
+}
+
+static void host_hears_of_changes_under_a_running_stream(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_set_timings(rig, XGA);
+	rig_stream(rig, true);
+	rig_set_timings(rig, XGA);
+	rig_set(rig, CID(SAMPLING_PHASE), 3);
+	KUNIT_EXPECT_EQ(test, rig_events(rig, 20), 0);
+
+	rig_set_timings(rig, SXGA);
+	KUNIT_EXPECT_EQ(test, rig_events(rig, 20), 1);
+
+	rig_set(rig, CID(INPUT_ENCODING), V4L2_CAT9883C_ENCODING_YPBPR);
+	KUNIT_EXPECT_EQ(test, rig_events(rig, 20), 1);
+}
+
+static struct kunit_case cat9883c_output_cases[] = {
+	KUNIT_CASE_PARAM(try_and_active_formats_agree, format_gen_params),
+	KUNIT_CASE(ad9883a_has_format_bit_0_clear),
+	KUNIT_CASE(green_sync_is_ypbpr_only_in_television_modes),
+	KUNIT_CASE(only_the_other_encoding_ends_the_automatic_choice),
+	KUNIT_CASE(a_16_bit_bus_carries_only_422),
+	KUNIT_CASE(sync_outputs_are_active_high_by_default),
+	KUNIT_CASE(sync_outputs_follow_the_endpoint),
+	KUNIT_CASE(vsout_is_right_for_either_polarity_of_the_separator),
+	KUNIT_CASE(stream_on_does_not_wait_for_the_poll),
+	KUNIT_CASE(crop_includes_the_pipeline_delay),
+	KUNIT_CASE_PARAM(clamp_and_coast_pins_follow_the_properties, pin_gen_params),
+	KUNIT_CASE(outputs_are_driven_only_while_streaming),
+	KUNIT_CASE(chip_is_powered_down_without_sync),
+	KUNIT_CASE(host_hears_of_changes_under_a_running_stream),
+	{}
+};
+
+static struct kunit_suite cat9883c_output_suite = {
+	.name = "cat9883c-output",
+	.test_cases = cat9883c_output_cases,
+	.attr.speed = KUNIT_SPEED_SLOW,
+};
+
+kunit_test_suite(cat9883c_output_suite);
