@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0
+/* CAT6612 HDMI transmitter: the board, as the firmware describes it. */
+
+#include <linux/bitfield.h>
+#include <linux/device.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include <dt-bindings/media/video-interfaces.h>
+
+#include "cat6612_chip.h"
+
+#define CAT6612_RGB	BIT(HDMI_COLORSPACE_RGB)
+#define CAT6612_YUV444	BIT(HDMI_COLORSPACE_YUV444)
+#define CAT6612_YUV422	BIT(HDMI_COLORSPACE_YUV422)
+
+static const char * const cat6612_format_names[] = {
+	[HDMI_COLORSPACE_RGB] = "rgb",
+	[HDMI_COLORSPACE_YUV422] = "yuv422",
+	[HDMI_COLORSPACE_YUV444] = "yuv444",
+};
+
+/* Leaves *@val alone if the property is absent. */
+static int cat6612_read_property(struct cat6612 *tx, const struct fwnode_handle *node,
+				 const char *name, u32 min, u32 max, u32 *val)
+{
+	if (!fwnode_property_present(node, name))
+		return 0;
+
+	if (fwnode_property_read_u32(node, name, val))
+		return dev_err_probe(tx->dev, -EINVAL, "%s must be a number\n", name);
+
+	if (*val < min || *val > max)
+		return dev_err_probe(tx->dev, -EINVAL, "%s is %u, but must be from %u to %u\n",
+				     name, *val, min, max);
+
+	return 0;
+}
+
+static int cat6612_parse_width(struct cat6612 *tx, const struct fwnode_handle *ep)
+{
+	struct cat6612_bus *bus = &tx->bus;
+	int ret;
+
+	bus->width = 24;
+	ret = cat6612_read_property(tx, ep, "bus-width", 0, U32_MAX, &bus->width);
+	if (ret)
+		return ret;
+
+	switch (bus->width) {
+	case 12:
+	case 24:
+		bus->formats = CAT6612_RGB | CAT6612_YUV444 | CAT6612_YUV422;
+		return 0;
+	case 8:
+	case 10:
+	case 16:
+	case 20:
+		bus->formats = CAT6612_YUV422;
+		return 0;
+	default:
+		return dev_err_probe(tx->dev, -EINVAL,
+				     "bus-width is %u, but must be 8, 10, 12, 16, 20 or 24\n",
+				     bus->width);
+	}
+}
+
+static int cat6612_parse_format(struct cat6612 *tx, const struct fwnode_handle *ep)
+{
+	int format;
+
+	if (!fwnode_property_present(ep, "ite,input-format"))
+		return 0;
+
+	format = fwnode_property_match_property_string(ep, "ite,input-format", cat6612_format_names,
+						       ARRAY_SIZE(cat6612_format_names));
+	if (format < 0)
+		return dev_err_probe(tx->dev, -EINVAL,
+				     "ite,input-format must be rgb, yuv444 or yuv422\n");
+
+	tx->bus.formats &= BIT(format);
+	if (!tx->bus.formats)
+		return dev_err_probe(tx->dev, -EINVAL,
+				     "ite,input-format %s needs a bus-width of 12 or 24, not %u\n",
+				     cat6612_format_names[format], tx->bus.width);
+
+	return 0;
+}
+
+static int cat6612_parse_sync(struct cat6612 *tx, const struct fwnode_handle *ep)
+{
+	u32 type = MEDIA_BUS_TYPE_PARALLEL, de_active = 1;
+	struct cat6612_bus *bus = &tx->bus;
+	int ret;
+
+	ret = cat6612_read_property(tx, ep, "bus-type", MEDIA_BUS_TYPE_PARALLEL,
+				    MEDIA_BUS_TYPE_BT656, &type);
+	if (ret)
+		return ret;
+
+	if (type == MEDIA_BUS_TYPE_BT656) {
+		bus->sync = CAT6612_SYNC_EMBEDDED;
+		bus->formats &= CAT6612_YUV422;
+		if (!bus->formats)
+			return dev_err_probe(tx->dev, -EINVAL,
+					     "embedded syncs (bus-type 6) need yuv422\n");
+	} else if (fwnode_property_present(ep, "ite,no-data-enable")) {
+		bus->sync = CAT6612_SYNC_NO_DE;
+		/* Nobody knows how the generator counts with two clock edges. */
+		if (bus->width == 12 && bus->formats != CAT6612_YUV422)
+			return dev_err_probe(tx->dev, -EINVAL,
+					     "ite,no-data-enable does not work on a dual-edge bus\n");
+	} else {
+		bus->sync = CAT6612_SYNC_DE;
+		fwnode_property_read_u32(ep, "data-enable-active", &de_active);
+		if (de_active != 1)
+			return dev_err_probe(tx->dev, -EINVAL,
+					     "data-enable-active must be 1; ite,no-data-enable ignores the pin\n");
+	}
+
+	return 0;
+}
+
+static int cat6612_parse_endpoint(struct cat6612 *tx)
+{
+	struct fwnode_handle *ep __free(fwnode_handle) =
+		fwnode_graph_get_endpoint_by_id(dev_fwnode(tx->dev), CAT6612_PORT_VIDEO, 0,
+						FWNODE_GRAPH_ENDPOINT_NEXT |
+						FWNODE_GRAPH_DEVICE_DISABLED);
+	u32 rising = 1;
+	int ret;
+
+	if (!ep)
+		return dev_err_probe(tx->dev, -EINVAL, "port@0 has no endpoint for the video input\n");
+
+	ret = cat6612_parse_width(tx, ep);
+	if (ret)
+		return ret;
+
+	ret = cat6612_parse_format(tx, ep);
+	if (ret)
+		return ret;
+
+	ret = cat6612_parse_sync(tx, ep);
+	if (ret)
+		return ret;
+
+	ret = cat6612_read_property(tx, ep, "pclk-sample", 0, 1, &rising);
+	tx->bus.sample_falling = !rising;
+
+	return ret;
+}
+
+int cat6612_parse_fwnode(struct cat6612 *tx)
+{
+	int ret;
+
+	ret = cat6612_parse_endpoint(tx);
+	if (ret)
+		return ret;
+
+	tx->direct = device_property_present(tx->dev, "ite,direct-input");
+	tx->spdif_mclk = device_property_present(tx->dev, "ite,spdif-mclk");
+
+	return cat6612_read_property(tx, dev_fwnode(tx->dev), "ite,tmds-swing-level", 0,
+				     FIELD_MAX(CAT6612_SWING_LEVEL), &tx->swing);
+}

@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: GPL-2.0
+/* CAT6612 HDMI transmitter: register access, with one cache over both banks. */
+
+#include <linux/bitfield.h>
+#include <linux/i2c.h>
+#include <linux/regmap.h>
+#include <linux/unaligned.h>
+
+#include "cat6612_chip.h"
+
+/*
+ * A regmap range would read the selector back, and would trust its cached value
+ * after a write that failed. The chip may have taken such a write or not, so any
+ * failure here leaves the bank unknown, and the next access selects it again.
+ */
+static int cat6612_select_bank(struct cat6612 *tx, unsigned int reg)
+{
+	int bank = FIELD_GET(CAT6612_ADDRESS_BANK, reg);
+	int ret;
+
+	if (tx->bank == bank)
+		return 0;
+
+	ret = i2c_smbus_write_byte_data(tx->client, CAT6612_BANK, bank);
+	tx->bank = ret ? CAT6612_BANK_UNKNOWN : bank;
+
+	return ret;
+}
+
+static int cat6612_bus_write(void *context, const void *data, size_t size)
+{
+	unsigned int reg = get_unaligned_be16(data);
+	struct cat6612 *tx = context;
+	int ret;
+
+	ret = cat6612_select_bank(tx, reg);
+	if (ret)
+		return ret;
+
+	ret = i2c_smbus_write_i2c_block_data(tx->client, reg & CAT6612_ADDRESS_OFFSET,
+					     size - sizeof(__be16), data + sizeof(__be16));
+	if (ret)
+		tx->bank = CAT6612_BANK_UNKNOWN;
+
+	return ret;
+}
+
+static int cat6612_bus_read(void *context, const void *address, size_t address_size,
+			    void *buf, size_t size)
+{
+	unsigned int reg = get_unaligned_be16(address);
+	struct cat6612 *tx = context;
+	int ret;
+
+	ret = cat6612_select_bank(tx, reg);
+	if (ret)
+		return ret;
+
+	ret = i2c_smbus_read_i2c_block_data(tx->client, reg & CAT6612_ADDRESS_OFFSET, size, buf);
+	if (ret == size)
+		return 0;
+
+	tx->bank = CAT6612_BANK_UNKNOWN;
+
+	return ret < 0 ? ret : -EIO;
+}
+
+static const struct regmap_bus cat6612_regmap_bus = {
+	.write = cat6612_bus_write,
+	.read = cat6612_bus_read,
+	.max_raw_read = I2C_SMBUS_BLOCK_MAX,
+	.max_raw_write = I2C_SMBUS_BLOCK_MAX,
+};
+
+static const struct regmap_range cat6612_known_ranges[] = {
+	regmap_reg_range(CAT6612_ID, CAT6612_SYS),
+	regmap_reg_range(CAT6612_DDC_OWNER, CAT6612_ROM_STATUS),
+	regmap_reg_range(CAT6612_HDCP_RANDOM, CAT6612_HDCP_STATUS),
+	regmap_reg_range(CAT6612_HDCP_SELECT, CAT6612_HDCP_M0_HIGH),
+	regmap_reg_range(CAT6612_AUDIO_CLOCK, CAT6612_CLOCK),
+	regmap_reg_range(CAT6612_CLOCK_COUNT, CAT6612_LOCK),
+	regmap_reg_range(CAT6612_DRIVER, CAT6612_SWING),
+	regmap_reg_range(CAT6612_INPUT, CAT6612_CSC_MATRIX + 17),
+	regmap_reg_range(CAT6612_GEN, CAT6612_GEN + CAT6612_GEN_SIZE - 1),
+	regmap_reg_range(CAT6612_MODE, CAT6612_AV_MUTE),
+	regmap_reg_range(CAT6612_ENCRYPTION, CAT6612_SEND_CONTROL),
+	regmap_reg_range(CAT6612_SEND_FIRST, CAT6612_SEND_LAST),
+	regmap_reg_range(CAT6612_AUDIO, CAT6612_AUDIO_FLAT),
+	regmap_reg_range(CAT6612_AUDIO_N, CAT6612_LAST_REGISTER),
+};
+
+/* Status, and registers whose write is an action. */
+static const struct regmap_range cat6612_volatile_ranges[] = {
+	regmap_reg_range(CAT6612_ID, CAT6612_SYS),
+	regmap_reg_range(CAT6612_DDC_COMMAND, CAT6612_HDCP_RANDOM),
+	regmap_reg_range(CAT6612_HDCP_START, CAT6612_HDCP_M0_HIGH),
+	regmap_reg_range(CAT6612_CLOCK_COUNT, CAT6612_LOCK),
+	regmap_reg_range(CAT6612_CTS_COUNT, CAT6612_LAST_REGISTER),
+};
+
+/* Left out of register dumps: reading pops the FIFO, and M0 is a secret. */
+static const struct regmap_range cat6612_precious_ranges[] = {
+	regmap_reg_range(CAT6612_DDC_FIFO, CAT6612_DDC_FIFO),
+	regmap_reg_range(CAT6612_HDCP_WORD, CAT6612_HDCP_M0_HIGH),
+};
+
+#define CAT6612_TABLE(ranges) { .yes_ranges = ranges, .n_yes_ranges = ARRAY_SIZE(ranges) }
+
+static const struct regmap_access_table cat6612_known = CAT6612_TABLE(cat6612_known_ranges);
+static const struct regmap_access_table cat6612_volatile = CAT6612_TABLE(cat6612_volatile_ranges);
+static const struct regmap_access_table cat6612_precious = CAT6612_TABLE(cat6612_precious_ranges);
+
+static bool cat6612_is_fifo(struct device *dev, unsigned int reg)
+{
+	return reg == CAT6612_DDC_FIFO;
+}
+
+static const struct regmap_config cat6612_regmap_config = {
+	.reg_bits = 16,
+	.val_bits = 8,
+	.max_register = CAT6612_LAST_REGISTER,
+	.rd_table = &cat6612_known,
+	.wr_table = &cat6612_known,
+	.volatile_table = &cat6612_volatile,
+	.precious_table = &cat6612_precious,
+	.readable_noinc_reg = cat6612_is_fifo,
+	.cache_type = REGCACHE_MAPLE,
+};
+
+int cat6612_regmap_init(struct cat6612 *tx)
+{
+	tx->regmap = devm_regmap_init(tx->dev, &cat6612_regmap_bus, tx, &cat6612_regmap_config);
+
+	return PTR_ERR_OR_ZERO(tx->regmap);
+}
+
+/* Splitting a cached block takes memory. Without any, only a fresh start is safe. */
+void cat6612_forget(struct cat6612 *tx, unsigned int reg, size_t len)
+{
+	if (regcache_drop_region(tx->regmap, reg, reg + len - 1))
+		tx->lost = true;
+}
+
+void cat6612_forget_all(struct cat6612 *tx)
+{
+	cat6612_forget(tx, 0, CAT6612_LAST_REGISTER + 1);
+	WRITE_ONCE(tx->bank, CAT6612_BANK_UNKNOWN);
+}
+
+int cat6612_read(struct cat6612 *tx, unsigned int reg, u8 *buf, size_t len, int *err)
+{
+	if (!*err)
+		*err = regmap_bulk_read(tx->regmap, reg, buf, len);
+	if (*err)
+		memset(buf, 0, len);
+
+	return *err;
+}
+
+int cat6612_write_block(struct cat6612 *tx, unsigned int reg, const u8 *buf, size_t len, int *err)
+{
+	if (*err)
+		return *err;
+
+	*err = regmap_raw_write(tx->regmap, reg, buf, len);
+
+	/* The cache has the new values by now; the chip has any number of them. */
+	if (*err)
+		cat6612_forget(tx, reg, len);
+
+	return *err;
+}
+
+int cat6612_write(struct cat6612 *tx, unsigned int reg, u8 val, int *err)
+{
+	return cat6612_write_block(tx, reg, &val, 1, err);
+}
+
+/* Whether @reg is known to hold @val, without asking the chip. */
+bool cat6612_holds(struct cat6612 *tx, unsigned int reg, u8 val)
+{
+	unsigned int cached;
+
+	return regcache_reg_cached(tx->regmap, reg) && !regmap_read(tx->regmap, reg, &cached) &&
+	       cached == val;
+}
+
+/* Writes from the first byte that differs to the last, in one transfer. */
+int cat6612_update_block(struct cat6612 *tx, unsigned int reg, const u8 *buf, size_t len, int *err)
+{
+	size_t first = 0;
+
+	while (first < len && cat6612_holds(tx, reg + first, buf[first]))
+		first++;
+	while (len > first && cat6612_holds(tx, reg + len - 1, buf[len - 1]))
+		len--;
+
+	if (first == len)
+		return *err;
+
+	return cat6612_write_block(tx, reg + first, buf + first, len - first, err);
+}
+
+int cat6612_update(struct cat6612 *tx, unsigned int reg, u8 val, int *err)
+{
+	return cat6612_update_block(tx, reg, &val, 1, err);
+}
+
+int cat6612_update_bits(struct cat6612 *tx, unsigned int reg, u8 mask, u8 val, int *err)
+{
+	u8 old;
+
+	cat6612_read(tx, reg, &old, 1, err);
+
+	return cat6612_update(tx, reg, (old & ~mask) | val, err);
+}
+
+int cat6612_hold_reset(struct cat6612 *tx, u8 blocks, int *err)
+{
+	if (!*err)
+		tx->resets |= blocks;
+
+	return cat6612_write(tx, CAT6612_RESET, tx->resets, err);
+}
+
+int cat6612_release_reset(struct cat6612 *tx, u8 blocks, int *err)
+{
+	if (!*err)
+		tx->resets &= ~blocks;
+
+	return cat6612_write(tx, CAT6612_RESET, tx->resets, err);
+}
