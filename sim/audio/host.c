@@ -7,7 +7,6 @@
 #include <linux/property.h>
 #include <linux/sizes.h>
 #include <linux/unaligned.h>
-#include <linux/version.h>
 
 #include <sound/asoundef.h>
 #include <sound/pcm.h>
@@ -15,10 +14,7 @@
 #include <sound/soc.h>
 
 #include "catsim-tx.h"
-
-#if LINUX_VERSION_CODE < KERNEL_VERSION(7, 1, 0)
-#define pcm_new pcm_construct
-#endif
+#include "compat.h"
 
 #define AUDIO_CHUNK_FRAMES	256
 #define AUDIO_FORMATS	(SNDRV_PCM_FMTBIT_S16_LE | SNDRV_PCM_FMTBIT_S20_3LE | \
@@ -83,7 +79,8 @@ static void audio_send_period(struct audio *audio, struct snd_pcm_runtime *runti
 		catsim_audio_send(audio->board, audio->chunk, frames);
 	}
 
-	WRITE_ONCE(audio->position, (audio->position + runtime->period_size) % runtime->buffer_size);
+	WRITE_ONCE(audio->position,
+		   (audio->position + runtime->period_size) % runtime->buffer_size);
 }
 
 static void audio_idle(struct audio *audio)
@@ -251,7 +248,7 @@ static const struct snd_soc_component_driver audio_component = {
 	.trigger = audio_trigger,
 	.sync_stop = audio_sync_stop,
 	.pointer = audio_pointer,
-	.pcm_new = audio_pcm_new,
+	.AUDIO_PCM_NEW = audio_pcm_new,
 };
 
 static int audio_set_format(struct snd_soc_dai *dai, unsigned int format)
@@ -278,8 +275,10 @@ static int audio_set_format(struct snd_soc_dai *dai, unsigned int format)
 		return -EINVAL;
 	}
 
-	output->sck_inverted = inversion == SND_SOC_DAIFMT_IB_NF || inversion == SND_SOC_DAIFMT_IB_IF;
-	output->ws_inverted = inversion == SND_SOC_DAIFMT_NB_IF || inversion == SND_SOC_DAIFMT_IB_IF;
+	output->sck_inverted = inversion == SND_SOC_DAIFMT_IB_NF ||
+			       inversion == SND_SOC_DAIFMT_IB_IF;
+	output->ws_inverted = inversion == SND_SOC_DAIFMT_NB_IF ||
+			      inversion == SND_SOC_DAIFMT_IB_IF;
 
 	return 0;
 }

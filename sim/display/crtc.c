@@ -55,7 +55,8 @@ static void display_plane_update(struct drm_plane *plane, struct display_commit 
 
 	if (state->fb && state->visible) {
 		picture.pitch = state->fb->pitches[0] / sizeof(u32);
-		picture.xrgb = pixels + (state->src.y1 >> 16) * picture.pitch + (state->src.x1 >> 16);
+		picture.xrgb = pixels + (state->src.y1 >> 16) * picture.pitch +
+			       (state->src.x1 >> 16);
 		picture.left = state->dst.x1;
 		picture.top = state->dst.y1;
 		picture.width = drm_rect_width(&state->dst);

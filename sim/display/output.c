@@ -73,14 +73,16 @@ static u32 *display_pins_formats(struct drm_bridge *bridge, struct drm_bridge_st
 	u32 *formats;
 
 	*count = 0;
-	if (only && output != only && output != MEDIA_BUS_FMT_FIXED)
+	if (output == MEDIA_BUS_FMT_FIXED)
+		output = only ?: MEDIA_BUS_FMT_RGB888_1X24;
+	if (only && output != only)
 		return NULL;
 
 	/* With a count but no list, DRM reports that memory is short. */
 	*count = 1;
 	formats = kmalloc(sizeof(*formats), GFP_KERNEL);
 	if (formats)
-		*formats = output != MEDIA_BUS_FMT_FIXED ? output : only ?: MEDIA_BUS_FMT_RGB888_1X24;
+		*formats = output;
 
 	return formats;
 }

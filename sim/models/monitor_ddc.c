@@ -35,7 +35,7 @@ struct monitor_sha1 {
 static void monitor_sha1_round(struct monitor_sha1 *sha)
 {
 	u32 a = sha->h[0], b = sha->h[1], c = sha->h[2], d = sha->h[3], e = sha->h[4];
-	u32 w[16];
+	u32 w[80];
 
 	for (unsigned int t = 0; t < 80; t++) {
 		u32 f = t < 20 ? ((b & c) | (~b & d)) + 0x5a827999 :
@@ -43,9 +43,9 @@ static void monitor_sha1_round(struct monitor_sha1 *sha)
 			t < 60 ? ((b & c) | (b & d) | (c & d)) + 0x8f1bbcdc :
 				 (b ^ c ^ d) + 0xca62c1d6;
 
-		w[t % 16] = t < 16 ? get_unaligned_be32(sha->block + 4 * t) :
-			    rol32(w[(t - 3) % 16] ^ w[(t - 8) % 16] ^ w[(t - 14) % 16] ^ w[t % 16], 1);
-		f += rol32(a, 5) + e + w[t % 16];
+		w[t] = t < 16 ? get_unaligned_be32(sha->block + 4 * t) :
+				rol32(w[t - 3] ^ w[t - 8] ^ w[t - 14] ^ w[t - 16], 1);
+		f += rol32(a, 5) + e + w[t];
 		e = d;
 		d = c;
 		c = rol32(b, 30);
@@ -122,7 +122,9 @@ static u64 monitor_device_ksv(unsigned int device)
 
 static void monitor_v(struct catsim_monitor *mon, u8 *v)
 {
-	struct monitor_sha1 sha = { { 0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0xc3d2e1f0 } };
+	struct monitor_sha1 sha = {
+		.h = { 0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0xc3d2e1f0 },
+	};
 	u16 status = monitor_bstatus(mon);
 
 	for (unsigned int i = 0; i < (status & MAX_DEVICES); i++)

@@ -105,7 +105,8 @@ static struct monitor_file *monitor_make_sound(struct catsim_monitor *mon)
 	if (IS_ERR(file))
 		return file;
 
-	monitor_wav_header((struct wav_header *)file->data, mon->heard.rate, bytes, samples * bytes);
+	monitor_wav_header((struct wav_header *)file->data, mon->heard.rate, bytes,
+			   samples * bytes);
 	out = file->data + sizeof(struct wav_header);
 	for (u32 i = 0; i < samples; i++, out += bytes) {
 		if (bytes == 2)

@@ -44,6 +44,7 @@ static enum tx_fault tx_ddc_draw_fault(struct catsim_tx *tx)
 static void tx_ddc_start_read(struct catsim_tx *tx)
 {
 	bool segmented = tx->ddc.command == COMMAND_EDID_READ;
+	u64 byte_us = (u64)DDC_BYTE_US + tx_fault(tx, FAULT_DDC_SLOW);
 	u32 bytes;
 
 	tx->ddc.address = tx->regs[TX_DDC_ADDRESS];
@@ -67,8 +68,7 @@ static void tx_ddc_start_read(struct catsim_tx *tx)
 	if (tx->ddc.fault == FAULT_DDC_HANG)
 		tx->ddc.due = ktime_add_ms(tx->now, DDC_HANG_MS);
 	else
-		tx->ddc.due = ktime_add_us(tx->now,
-					   (u64)bytes * (DDC_BYTE_US + tx_fault(tx, FAULT_DDC_SLOW)));
+		tx->ddc.due = ktime_add_us(tx->now, bytes * byte_us);
 }
 
 static void tx_ddc_abort(struct catsim_tx *tx)

@@ -47,7 +47,7 @@ static struct {
 	uint32_t property_count;
 } kms;
 
-static _Noreturn void die(const char *fmt, ...)
+static __attribute__((noreturn, format(printf, 1, 2))) void die(const char *fmt, ...)
 {
 	va_list args;
 
@@ -237,7 +237,8 @@ static void draw_bars(uint32_t *pixels, const struct drm_mode_create_dumb *buffe
 	for (uint32_t x = 0; x < buffer->width; x++) {
 		uint32_t bar = 7 - 8 * x / buffer->width;
 
-		pixels[x] = (bar & 2 ? 0xff0000 : 0) | (bar & 4 ? 0xff00 : 0) | (bar & 1 ? 0xff : 0);
+		pixels[x] = (bar & 2 ? 0xff0000 : 0) | (bar & 4 ? 0xff00 : 0) |
+			    (bar & 1 ? 0xff : 0);
 	}
 	for (uint32_t y = 1; y < buffer->height; y++)
 		memcpy(pixels + y * buffer->pitch / 4, pixels, 4 * buffer->width);
@@ -340,7 +341,8 @@ static uint32_t find_property(const char *name, struct drm_mode_get_property *pr
 			.count_enum_blobs = MAX_ENUMS,
 		};
 		call(DRM_IOCTL_MODE_GETPROPERTY, property, "read a property");
-		if (!(property->flags & DRM_MODE_PROP_ENUM) || property->count_enum_blobs > MAX_ENUMS)
+		if (!(property->flags & DRM_MODE_PROP_ENUM) ||
+		    property->count_enum_blobs > MAX_ENUMS)
 			property->count_enum_blobs = 0;
 		if (!strcmp(property->name, name))
 			return i;
