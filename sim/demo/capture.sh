@@ -27,6 +27,7 @@ width=$(field 'Active width') height=$(field 'Active height')
 echo "Detected: ${width}x$height, $(field 'Frame format'), $(field Pixelclock)"
 
 # The monitor gets the same mode if it has it, and a scaled picture if not.
+echo detect | tee /sys/class/drm/card0-*/status >/dev/null
 to_monitor=(kmssink driver-name=catsim force-modesetting=true sync=false)
 grep -qx "${width}x$height" /sys/class/drm/card0-*/modes ||
 	to_monitor=(videoscale ! "video/x-raw,width=1280,height=720,pixel-aspect-ratio=1/1" !
