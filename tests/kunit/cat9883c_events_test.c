@@ -17,16 +17,18 @@ static const struct board_row {
 	const char *name;
 	struct rig_options options;
 } board_rows[] = {
-	{ "cat9883c", {} },
+	{ "cat9883c" },
 	{ "cat9883c without a gpio", { .no_gpio = true } },
 	{ "ad9883a", { .chip = CATSIM_AD9883A_140 } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(board, board_rows, name);
 
-static void one_event_for_each_return_change_and_loss(struct kunit *test)
+static void one_event_per_return_change_and_loss(struct kunit *test)
 {
-	const struct v4l2_dv_timings *modes[] = { VGA, SXGA, NULL, SXGA, DOS_720X400, NULL };
+	const struct v4l2_dv_timings *modes[] = {
+		VGA, SXGA, NULL, SXGA, DOS_720X400, NULL,
+	};
 	const struct board_row *row = test->param_value;
 	struct rig *rig = rig_new(test, &row->options);
 
@@ -269,7 +271,7 @@ static void rate_is_found_even_if_vsout_floats_with_the_data(struct kunit *test)
 }
 
 static struct kunit_case cat9883c_events_cases[] = {
-	KUNIT_CASE_PARAM(one_event_for_each_return_change_and_loss, board_gen_params),
+	KUNIT_CASE_PARAM(one_event_per_return_change_and_loss, board_gen_params),
 	KUNIT_CASE(queries_cause_no_events),
 	KUNIT_CASE(a_change_of_rate_alone_is_an_event),
 	KUNIT_CASE(two_lines_are_an_event_if_they_make_another_mode),
