@@ -4,18 +4,22 @@
 set -eu
 
 top=$(realpath "$(dirname "$0")/../..")
+tool=$top/tools/cat9883c-tune
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+flags=(-O1 -g -Wall -Werror '-fsanitize=address,undefined,float-cast-overflow'
+	-fno-sanitize-recover=all)
+status=0
 
-# The tests bring a device of their own.
-sources=("$top"/tests/tune/*.c)
-for file in "$top"/tools/cat9883c-tune/*.c; do
-	case ${file##*/} in
-	device.c | stream.c | main.c | job.c | follow.c | report.c) ;;
-	*) sources+=("$file") ;;
-	esac
+MAKEFLAGS='' make -s -C "$tool" O="$work" CFLAGS="${flags[*]}"
+rm "$work/main.o"
+ar rc "$work/tool.a" "$work"/*.o
+
+# fake.c comes before the archive, and so takes the place of the real device.
+for sources in analysis_test.c profile_test.c hosts_test.c 'tuning_test.c fake.c'; do
+	# shellcheck disable=SC2086 # One or two names.
+	(cd "$top/tests/tune" &&
+		"${CC:-cc}" "${flags[@]}" -I"$tool" -o "$work/test" $sources check.c "$work/tool.a" -lm)
+	"$work/test" "$@" || status=1
 done
-
-"${CC:-cc}" -std=gnu11 -O1 -g -Wall -Werror -fsanitize=address,undefined,float-cast-overflow \
-	-fno-sanitize-recover=all -I"$top/tools/cat9883c-tune" -o "$work/tests" "${sources[@]}" -lm
-"$work/tests" "$@"
+exit $status

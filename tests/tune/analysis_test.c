@@ -170,7 +170,7 @@ static struct frame frame_of(const struct canvas *canvas)
 	};
 }
 
-static void outline_ignores_a_tail_and_a_speck(void)
+static void outline_ignores_a_tail_a_speck_and_crosstalk(void)
 {
 	struct outline outline;
 	struct canvas canvas;
@@ -182,7 +182,8 @@ static void outline_ignores_a_tail_and_a_speck(void)
 	fill(&canvas, 30, 10, 152, 80, 0x000008);
 	fill(&canvas, 30, 10, 150, 80, 0x0000f0);
 	fill(&canvas, 190, 95, 1, 1, WHITE);
-	frame_outline(&frame, 0, &outline, &error);
+	fill(&canvas, 20, 0, 2, 100, 0x101010);
+	frame_outline(&frame, &(struct blanking){ .first_rows = true }, &outline, &error);
 	CHECK(!memcmp(&outline.box, &(struct window){ 30, 10, 150, 80 }, sizeof(outline.box)),
 	      "%dx%d", outline.box.width, outline.box.height);
 	CHECK(outline_is_whole(&outline, 1, 200, 100), "lit sides");
@@ -247,7 +248,7 @@ static void dark_borders_choose_the_right_sibling(void)
 	}
 }
 
-void analysis_tests(void)
+void run_tests(void)
 {
 	RUN(modeline_gives_the_standard_timings);
 	RUN(bad_modeline_names_its_fault);
@@ -256,7 +257,7 @@ void analysis_tests(void)
 	RUN(random_edges_have_no_grid);
 	RUN(refining_needs_edges_across_the_line);
 	RUN(phase_is_the_middle_of_the_shared_window);
-	RUN(outline_ignores_a_tail_and_a_speck);
+	RUN(outline_ignores_a_tail_a_speck_and_crosstalk);
 	RUN(white_is_found_beside_much_more_off_white);
 	RUN(levels_follow_the_datasheet_ranges);
 	RUN(dark_borders_choose_the_right_sibling);

@@ -45,8 +45,6 @@ int main(int argc, char **argv)
 {
 	if (argc > 1)
 		filter = argv[1];
-	analysis_tests();
-	profile_tests();
-	tuning_tests();
+	run_tests();
 	return failures > 0;
 }

@@ -17,8 +17,7 @@ void run_test(void (*test)(void), const char *name);
 /* @usual, or many more under STRESS=1. */
 int rounds(int usual);
 
-void analysis_tests(void);
-void profile_tests(void);
-void tuning_tests(void);
+/* Each test program has its own. */
+void run_tests(void);
 
 #endif

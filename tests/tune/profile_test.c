@@ -236,7 +236,7 @@ static void profile_section_is_chosen_by_signal(void)
 	profile_free(&profile);
 }
 
-void profile_tests(void)
+void run_tests(void)
 {
 	RUN(profile_reads_the_same_however_it_is_spelt);
 	RUN(profile_update_keeps_comments_and_other_sections);

@@ -222,7 +222,7 @@ static void any_failed_call_is_reported_and_undone(void)
 		plug(UNLISTED, "text", 12);
 		before = device.settings;
 		device.fail_at = call;
-		status = settings_restore(&device, &before, run(ALL_STEPS), &error);
+		status = settings_restore(&device, &before, true, run(ALL_STEPS), &error);
 		CHECK(status == ERR_SYSTEM && !strcmp(error.text, "bus error"), "call %d", call);
 		CHECK(timings_equal(&before.bt, &device.settings.bt), "timings after call %d", call);
 		for (enum control control = 0; control < SETTINGS; control++)
@@ -232,7 +232,7 @@ static void any_failed_call_is_reported_and_undone(void)
 	}
 }
 
-void tuning_tests(void)
+void run_tests(void)
 {
 	RUN(unlisted_modes_come_out_exact);
 	RUN(rough_signals_give_the_clock_and_position);

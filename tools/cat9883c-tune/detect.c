@@ -130,23 +130,28 @@ static int is_locked(struct device *device, bool *locked, struct error *error)
 	return status == ERR_SIGNAL ? OK : status;
 }
 
-/* HSOUT comes from the PLL, so lines can only be counted in a range where it locks. */
+/* HSOUT comes from the PLL, so a host counts lines and frames only while that is locked. */
 static int find_lock(struct device *device, const struct signal *signal, double *line_rate,
 		     struct error *error)
 {
-	static const double range_middles[] = { 45e3, 22e3, 85e3 };
+	static const double range_middles[] = { 22e3, 45e3, 85e3 };
+	double likely = signal->lines ? signal->lines * USUAL_RATE : range_middles[1];
+	int first = (likely >= 32e3) + (likely >= 64e3), status = OK;
 	bool locked = false;
-	int status = OK;
 
 	for (int i = 0; i < COUNT(range_middles) && !status && !locked; i++) {
-		*line_rate = range_middles[i];
+		*line_rate = range_middles[(first + i) % COUNT(range_middles)];
 		status = set_trial(device, signal, *line_rate, fewest_lines(device)) ?:
 			 is_locked(device, &locked, error);
 	}
-	if (!status && !locked)
-		return fail(error, ERR_SIGNAL,
-			    "the picture is unsteady at every line rate from 15 to 110 kHz; show a still one");
-	return status;
+	if (status || locked)
+		return status;
+	/* A moving picture looks unlocked, and its frame rate is still worth having. */
+	*line_rate = range_middles[first];
+	if (signal->lines)
+		return set_trial(device, signal, *line_rate, fewest_lines(device));
+	return fail(error, ERR_SIGNAL,
+		    "the picture is unsteady at every line rate from 15 to 110 kHz; show a still one");
 }
 
 /* A host cannot fill a frame that has more lines than the source sends. */
@@ -197,18 +202,13 @@ static int count_lines(struct device *device, struct signal *signal, double line
 
 int detect_complete(struct device *device, struct signal *signal, struct error *error)
 {
-	double line_rate = signal->lines * USUAL_RATE;
+	double line_rate = 0;
 	int status;
 
 	if (signal->lines && signal->rate)
 		return OK;
-	status = device_set(device, CTL_PLL_AUTO, 1) ?: device_set(device, CTL_CLAMP_AUTO, 1);
-	if (!status && signal->lines)
-		status = set_trial(device, signal,
-				   fmin(fmax(line_rate, MIN_LINE_RATE), MAX_LINE_RATE),
-				   fewest_lines(device));
-	else if (!status)
-		status = find_lock(device, signal, &line_rate, error);
+	status = device_set(device, CTL_PLL_AUTO, 1) ?: device_set(device, CTL_CLAMP_AUTO, 1) ?:
+		 find_lock(device, signal, &line_rate, error);
 	if (!status && !signal->rate)
 		status = measure_rate(device, signal, error);
 	if (!status && !signal->lines)

@@ -193,6 +193,13 @@ int device_claim(struct device *device)
 	return status;
 }
 
+bool device_is_busy(struct device *device)
+{
+	unsigned int none = 0;
+
+	return stream_request_buffers(device, &none) == ERR_BUSY;
+}
+
 void device_release(struct device *device)
 {
 	if (!device->claimed)

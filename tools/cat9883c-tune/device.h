@@ -44,6 +44,9 @@ void device_close(struct device *device);
 /* Fails with ERR_BUSY if another program captures or tunes. */
 int device_claim(struct device *device);
 
+/* Whether another program has buffers. */
+bool device_is_busy(struct device *device);
+
 /* Stops capturing and puts the pixel format back. */
 void device_release(struct device *device);
 

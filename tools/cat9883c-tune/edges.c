@@ -9,7 +9,9 @@
 #define MAX_WEIGHT	4
 /* Steps this much smaller than a row's largest may be reflections in the cable. */
 #define GHOST_RATIO	5
+/* In bins: how far an edge reaches from its peak, and how long it may ring. */
 #define MARGIN		CLOCK_PHASES
+#define RINGING		(2 * CLOCK_PHASES)
 
 struct bin {
 	int count;
@@ -48,8 +50,8 @@ static bool is_edge(const int *slope)
 	for (int i = -2; i <= 2; i++)
 		if (-sign * slope[i] * 4 > peak * 3)
 			return false;
-	for (int i = 1; i <= MARGIN; i++)
-		if (abs(slope[-i]) * 2 > peak * 5)
+	for (int i = 1; i <= RINGING; i++)
+		if (abs(slope[-i]) > peak * 2)
 			return false;
 	return true;
 }
@@ -81,7 +83,7 @@ static int edge_offset(const int *slope)
 
 static void bin_edges(const int *slope, int length, int gate, struct bin *bins)
 {
-	for (int i = MARGIN; i < length - MARGIN; i++) {
+	for (int i = RINGING; i < length - MARGIN; i++) {
 		int position;
 
 		if (abs(slope[i]) < gate || !is_edge(slope + i))

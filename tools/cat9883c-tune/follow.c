@@ -3,18 +3,23 @@
 #include "detect.h"
 #include "job.h"
 
-#define TICK_MS		1000
+#define TICK_MS		500
+/* A pipeline frees its buffers while it renegotiates, and would fail if they were taken. */
+#define GRACE_TICKS	4
 /* Machines start with a black screen. Each try keeps others from capturing, so they are few. */
-#define PICTURE_RETRIES	4
+#define RETRIES		4
+#define FIRST_RETRY	4
 
 struct follower {
 	struct device *device;
 	const struct options *options;
 	struct error *error;
-	struct signal signal;	/* at the last look */
-	int due;		/* ticks until the next job, or -1 for none */
+	struct signal signal;		/* at the last look */
+	int due;			/* ticks until the next job, or -1 for none */
 	int retries;
-	bool waiting;		/* for another program to let go */
+	int grace;			/* ticks for which another program keeps the device */
+	bool waiting;			/* a job did what it could beside that program... */
+	struct v4l2_bt_timings theirs;	/* ...when it had these timings */
 };
 
 static void say(const struct follower *follower, const char *text)
@@ -23,28 +28,39 @@ static void say(const struct follower *follower, const char *text)
 		report_progress("follow", text);
 }
 
+static bool nothing_new(struct follower *follower)
+{
+	struct v4l2_bt_timings bt;
+
+	return follower->waiting && follower->grace && !device_get_timings(follower->device, &bt) &&
+	       timings_equal(&bt, &follower->theirs);
+}
+
 /* Returns a status only if following cannot go on. */
 static int run_job(struct follower *follower)
 {
 	struct outcome outcome;
 	int status;
 
-	if (follower->waiting) {
-		if (device_claim(follower->device) == ERR_BUSY)
-			return OK;
-		device_release(follower->device);
-	}
-	status = job_run(follower->device, follower->options, &outcome, follower->error);
+	if (nothing_new(follower))
+		return OK;
+	status = job_run(follower->device, follower->options, follower->grace, &outcome,
+			 follower->error);
 	if (status == ERR_INTERRUPTED || status == ERR_DEVICE)
 		return status;
-	report(follower->options, &outcome);
+	if (status != ERR_BUSY || !follower->waiting)
+		report(follower->options, &outcome);
 
-	follower->waiting = status == ERR_BUSY || outcome.timings_wait;
-	follower->due = follower->waiting ? 0 : -1;
-	if (follower->waiting)
-		say(follower, "waiting for the other program to free its buffers");
-	else if (status && status != ERR_PROFILE && follower->retries < PICTURE_RETRIES)
-		follower->due = 2 << follower->retries++;
+	if (status == ERR_BUSY || outcome.timings_wait) {
+		if (!follower->waiting)
+			say(follower, "waiting for the other program to free its buffers");
+		follower->waiting = true;
+		follower->theirs = outcome.before.bt;
+	} else if (status && status != ERR_PROFILE && follower->retries < RETRIES) {
+		follower->due = FIRST_RETRY << follower->retries++;
+	} else {
+		follower->due = -1;
+	}
 	return OK;
 }
 
@@ -53,6 +69,8 @@ static int look(struct follower *follower, bool changed)
 	struct signal signal;
 	int status = detect_read(follower->device, &signal);
 
+	follower->grace = device_is_busy(follower->device) ? GRACE_TICKS :
+							     imax(follower->grace - 1, 0);
 	if (status)
 		return status == ERR_DEVICE ? status : OK;
 	if (!changed && signal_same(&signal, &follower->signal))

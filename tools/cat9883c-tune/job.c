@@ -132,10 +132,11 @@ static int change(struct job *job)
 	return status || !options->save || options->dry_run ? status : save(job);
 }
 
-static int change_or_restore(struct job *job)
+static int change_or_restore(struct job *job, bool guest)
 {
 	const struct settings *before = &job->outcome->before;
-	int status = device_claim(job->device);
+	int status = guest ? fail(job->error, ERR_BUSY, "%s is busy: another program is capturing",
+				  job->options->device.video) : device_claim(job->device);
 	struct error busy = *job->error;
 
 	job->claimed = !status;
@@ -151,12 +152,12 @@ static int change_or_restore(struct job *job)
 		return status;
 	}
 	if (status || job->options->dry_run)
-		status = settings_restore(job->device, before, status, job->error);
+		status = settings_restore(job->device, before, job->claimed, status, job->error);
 	return status;
 }
 
-int job_run(struct device *device, const struct options *options, struct outcome *outcome,
-	    struct error *error)
+int job_run(struct device *device, const struct options *options, bool guest,
+	    struct outcome *outcome, struct error *error)
 {
 	struct job job = { .device = device, .options = options, .outcome = outcome, .error = error };
 	int frames = device_frames_used(device), status = OK;
@@ -165,7 +166,7 @@ int job_run(struct device *device, const struct options *options, struct outcome
 	if (options->load)
 		status = profile_load(&job.profile, options->load, options->load == options->save,
 				      error);
-	status = status ?: change_or_restore(&job);
+	status = status ?: change_or_restore(&job, guest);
 	device_release(device);
 	profile_free(&job.profile);
 	outcome->frames = device_frames_used(device) - frames;

@@ -25,9 +25,12 @@ struct outcome {
 	bool timings_wait;	/* the device is busy, and only the controls were set */
 };
 
-/* @error is the device's. Returns @outcome->status. */
-int job_run(struct device *device, const struct options *options, struct outcome *outcome,
-	    struct error *error);
+/*
+ * With @guest it leaves the buffers and timings to another program, even if that
+ * lets go of them for a moment. @error is the device's. Returns @outcome->status.
+ */
+int job_run(struct device *device, const struct options *options, bool guest,
+	    struct outcome *outcome, struct error *error);
 
 /* Runs a job for each change of the source, until interrupted. */
 int follow(struct device *device, const struct options *options, struct error *error);

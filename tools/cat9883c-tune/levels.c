@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Black and white levels. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "levels.h"
 
@@ -19,7 +20,9 @@
 /* Video with a pedestal has black 54 mV above blanking. */
 #define MAX_BLACK_MV	110
 #define MAX_IMBALANCE	1.15
+/* In codes. */
 #define MAX_OVERSHOOT	32
+#define AGREEMENT	1.0
 /* In steps of gain, which are 0.7 codes at white. */
 #define CLOSE_CALL	0.9
 
@@ -32,6 +35,10 @@ static double range_mv(int gain)
 struct histogram {
 	int count[CODES * FLAT_RUN];
 	int run;
+};
+
+struct census {
+	struct histogram all, settled, flat;
 };
 
 /* Returns how many sums lie within @radius of @centre, and moves @centre to their mean. */
@@ -74,55 +81,69 @@ static bool find_extreme(const struct histogram *histogram, int pixels, int dire
 	rim = centre + direction * 1.25 * radius;
 	peak = centre;
 	return count >= 3 * enough &&
-	       (count * 4 >= gather(histogram, &further, radius) * 3 ||
+	       (count >= 20 * enough || count * 4 >= gather(histogram, &further, radius) * 3 ||
 		gather(histogram, &peak, radius / 2) > gather(histogram, &rim, radius / 2));
 }
 
 /*
- * Flat stretches have less noise and no overshoot, so they are the better
- * witness, unless the level is only found in fine detail.
+ * The pixel after an edge may overshoot, so one that equals the pixel before it
+ * is the better witness, and a flat stretch has less noise too. But a level may
+ * be found only in fine detail.
  */
-static bool find_level(const struct histogram *flat, const struct histogram *all, int pixels,
-		       int direction, double noise, double *level)
+static bool find_level(const struct census *census, int pixels, int direction, double noise,
+		       double *level)
 {
-	double of_flat = 0, of_all = 0;
-	bool in_flat = find_extreme(flat, pixels, direction, noise, &of_flat);
-	bool in_all = find_extreme(all, pixels, direction, noise, &of_all);
+	double settled = 0, flat = 0;
+	bool found = find_extreme(&census->all, pixels, direction, noise, level);
 
-	in_flat = in_flat && fabs(of_flat - of_all) < MAX_OVERSHOOT;
-	*level = in_flat ? of_flat : of_all;
-	return in_flat || in_all;
+	if (find_extreme(&census->settled, pixels, direction, noise, &settled) &&
+	    fabs(settled - *level) < MAX_OVERSHOOT) {
+		*level = settled;
+		found = true;
+	}
+	if (find_extreme(&census->flat, pixels, direction, noise, &flat) &&
+	    direction * (flat - *level) < AGREEMENT) {
+		*level = flat;
+		found = true;
+	}
+	return found;
 }
 
-static void count_row(const uint8_t *pixel, int width, int step, int gate, struct histogram *flat,
-		      struct histogram *all)
+static void count_row(const uint8_t *pixel, int width, int step, int gate, struct census *census)
 {
-	for (int x = 0; x + FLAT_RUN <= width; x += FLAT_RUN) {
-		int least = CODES, most = 0, sum = 0;
+	int last = -CODES, run = 0, sum = 0;
 
-		for (int i = 0; i < FLAT_RUN; i++) {
-			int code = pixel[(x + i) * step];
+	for (int i = 0; i < width * step; i += step) {
+		int code = pixel[i];
 
-			all->count[code]++;
-			least = imin(least, code);
-			most = imax(most, code);
+		census->all.count[code]++;
+		if (abs(code - last) > gate) {
+			run = 0;
+			sum = 0;
+		} else {
+			census->settled.count[code]++;
 			sum += code;
 		}
-		flat->count[sum] += most - least <= gate;
+		if (run++ == FLAT_RUN) {
+			census->flat.count[sum]++;
+			run = 1;
+			sum = 0;
+		}
+		last = code;
 	}
 }
 
 bool levels_measure(const struct frame *frame, int channel, double noise, struct levels *levels)
 {
-	struct histogram flat = { .run = FLAT_RUN }, all = { .run = 1 };
+	struct census census = { .all.run = 1, .settled.run = 1, .flat.run = FLAT_RUN };
 	int pixels = frame->width * frame->height;
 	bool black, white;
 
 	for (int y = 0; y < frame->height; y++)
 		count_row(frame_row(frame, channel, y), frame->width, frame->step,
-			  1 + ceil(3.5 * noise), &flat, &all);
-	black = find_level(&flat, &all, pixels, 1, noise, &levels->black);
-	white = find_level(&flat, &all, pixels, -1, noise, &levels->white);
+			  1 + ceil(3 * noise), &census);
+	black = find_level(&census, pixels, 1, noise, &levels->black);
+	white = find_level(&census, pixels, -1, noise, &levels->white);
 	if (frame->limited) {
 		levels->black = (levels->black - 16) * 255 / 219;
 		levels->white = (levels->white - 16) * 255 / 219;

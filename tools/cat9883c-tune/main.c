@@ -239,7 +239,7 @@ static int run(const struct options *options, struct outcome *outcome, struct er
 		return status;
 	catch_signals();
 	status = options->follow ? follow(device, options, error) :
-				   job_run(device, options, outcome, error);
+				   job_run(device, options, false, outcome, error);
 	device_close(device);
 	return status;
 }

@@ -6,6 +6,7 @@
 #include "picture.h"
 
 #define BLANK_COLUMNS	4
+#define BLANK_ROWS	3
 /* One lit pixel in a row or column may be noise. */
 #define MIN_LIT		2
 /* A column this much dimmer than its neighbour is the tail of a slow edge. */
@@ -17,27 +18,61 @@
 struct tally {
 	int lit;
 	int light;
+	uint8_t blank[MAX_CHANNELS];
 };
 
-static int blank_level(const struct frame *frame, int channel)
+/* The median of a few columns. */
+static int level_at(const struct frame *frame, int channel, int left)
 {
 	int histogram[256] = { 0 };
-	int columns = imin(BLANK_COLUMNS, frame->width), below = 0, level = 0;
+	int below = 0, level = 0;
 
 	for (int y = 0; y < frame->height; y++)
-		for (int x = 0; x < columns; x++)
+		for (int x = left; x < left + BLANK_COLUMNS; x++)
 			histogram[frame_row(frame, channel, y)[x * frame->step]]++;
-	while ((below += histogram[level]) < frame->height * columns / 2)
+	while ((below += histogram[level]) < frame->height * BLANK_COLUMNS / 2)
 		level++;
 	return level;
+}
+
+static int blank_level(const struct frame *frame, int channel, bool has_sync)
+{
+	int level = level_at(frame, channel, 0), clipped = frame->limited ? 17 : 1;
+
+	/* Looks for the back porch: the first level after the pulse that lasts. */
+	for (int x = BLANK_COLUMNS, last = level; has_sync && level <= clipped &&
+	     x < frame->width / 4; x += BLANK_COLUMNS / 2) {
+		int here = level_at(frame, channel, x);
+
+		if (here > clipped && abs(here - last) <= 1)
+			return here;
+		last = here;
+	}
+	return level;
+}
+
+/* Hsync leaks into the video at the same columns of every line, blank ones included. */
+static void find_blank(const struct frame *frame, const struct blanking *blanking,
+		       struct tally *columns)
+{
+	for (int c = 0; c < MAX_CHANNELS; c++) {
+		int channel = c % frame->channels;
+		int level = blank_level(frame, channel, blanking->has_sync);
+
+		for (int x = 0; x < frame->width; x++) {
+			int leak = blanking->first_rows ? 255 : 0;
+
+			for (int y = 0; y < BLANK_ROWS; y++)
+				leak = imin(leak, frame_row(frame, channel, y)[x * frame->step]);
+			columns[x].blank[c] = imax(level, leak);
+		}
+	}
 }
 
 static void tally_frame(const struct frame *frame, int gate, struct tally *columns,
 			struct tally *rows)
 {
 	int last = frame->channels - 1, step = frame->step, width = frame->width;
-	int blank0 = blank_level(frame, 0), blank1 = blank_level(frame, last / 2);
-	int blank2 = blank_level(frame, last);
 
 	for (int y = 0; y < frame->height; y++) {
 		const uint8_t *c0 = frame_row(frame, 0, y), *c1 = frame_row(frame, last / 2, y);
@@ -45,7 +80,8 @@ static void tally_frame(const struct frame *frame, int gate, struct tally *colum
 		int lit = 0;
 
 		for (int x = 0, i = 0; x < width; x++, i += step) {
-			int light = imax(imax(c0[i] - blank0, c1[i] - blank1), c2[i] - blank2);
+			const uint8_t *blank = columns[x].blank;
+			int light = imax(imax(c0[i] - blank[0], c1[i] - blank[1]), c2[i] - blank[2]);
 
 			if (light <= gate)
 				continue;
@@ -107,8 +143,8 @@ static double darker_end(const struct tally *tally, int count, int length)
 	return (double)imin(tally[0].lit, tally[count - 1].lit) / length;
 }
 
-int frame_outline(const struct frame *frame, double noise, struct outline *outline,
-		  struct error *error)
+int frame_outline(const struct frame *frame, const struct blanking *blanking,
+		  struct outline *outline, struct error *error)
 {
 	struct tally *columns = calloc(frame->width + frame->height, sizeof(*columns));
 	struct window *box = &outline->box;
@@ -117,7 +153,8 @@ int frame_outline(const struct frame *frame, double noise, struct outline *outli
 	if (!columns)
 		return no_memory(error);
 	rows = columns + frame->width;
-	tally_frame(frame, 2 + ceil(4.5 * noise), columns, rows);
+	find_blank(frame, blanking, columns);
+	tally_frame(frame, 2 + ceil(4.5 * blanking->noise), columns, rows);
 
 	*outline = (struct outline){ 0 };
 	box->width = lit_span(columns, frame->width, &box->left);

@@ -16,7 +16,7 @@
 #define LENIENT		0.1
 /* Up to here an edge is straight enough to interpolate over two steps. */
 #define GENTLE		0.15
-#define MIN_WINDOW	6
+#define MIN_WINDOW	4
 /* A row has two edges even if the picture is flat. */
 #define MIN_STEPS	4
 #define MIN_TRACES	2

@@ -30,6 +30,13 @@ struct strip {
 	int width, traces, channels;
 };
 
+/* Where a frame shows blanking: in its first columns, and as said here. */
+struct blanking {
+	double noise;
+	bool first_rows;
+	bool has_sync;		/* those columns may be in a sync pulse, which clips to black */
+};
+
 /* What is brighter than blanking. */
 struct outline {
 	struct window box;	/* in pixels of the frame; empty for a dark one */
@@ -72,9 +79,8 @@ int frame_row_pitch(const struct frame *frame, double noise);
 /* After how many lines, from @fewest to @most, the frame repeats itself; 0 if it does not. */
 int frame_period(const struct frame *frame, int fewest, int most, int *period, struct error *error);
 
-/* @frame has to start in horizontal blanking. */
-int frame_outline(const struct frame *frame, double noise, struct outline *outline,
-		  struct error *error);
+int frame_outline(const struct frame *frame, const struct blanking *blanking,
+		  struct outline *outline, struct error *error);
 
 /* Whether the outline is that of a whole picture, as opposed to things on black. */
 bool outline_is_whole(const struct outline *outline, int oversampling, int htotal, int lines);

@@ -31,15 +31,15 @@ int settings_write(struct device *device, const struct settings *settings)
 	       settings_write_controls(device, settings);
 }
 
-int settings_restore(struct device *device, const struct settings *settings, int status,
-		     struct error *error)
+int settings_restore(struct device *device, const struct settings *settings, bool timings,
+		     int status, struct error *error)
 {
 	struct error cause = *error;
 	int restored = ERR_SYSTEM;
 
 	for (int i = 0; i < RESTORE_ATTEMPTS && restored; i++) {
 		/* Controls can be put back even if another program has taken the buffers. */
-		restored = device_set_timings(device, &settings->bt);
+		restored = timings ? device_set_timings(device, &settings->bt) : OK;
 		restored = settings_write_controls(device, settings) ?: restored;
 	}
 	if (!restored) {

@@ -11,8 +11,11 @@ int settings_write_controls(struct device *device, const struct settings *settin
 /* Timings, then controls. */
 int settings_write(struct device *device, const struct settings *settings);
 
-/* Puts @settings back after work that ended with @status, and returns the status of both. */
-int settings_restore(struct device *device, const struct settings *settings, int status,
-		     struct error *error);
+/*
+ * Puts the controls and, if asked, the @timings back after work that ended with
+ * @status. Returns the status of both.
+ */
+int settings_restore(struct device *device, const struct settings *settings, bool timings,
+		     int status, struct error *error);
 
 #endif

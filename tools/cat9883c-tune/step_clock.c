@@ -87,7 +87,7 @@ static int probe_total(const struct tuner *tuner, int attempt)
 static int gather_clues(struct tuner *tuner, const struct frame *frame, struct clock_clues *clues)
 {
 	struct outline outline;
-	int status = frame_outline(frame, tuner->sweep.noise, &outline, tuner->error);
+	int status = survey_outline(tuner, frame, &outline);
 
 	*clues = (struct clock_clues){
 		.line_rate = tuner->signal.lines * tuner->signal.rate,

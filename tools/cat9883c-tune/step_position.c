@@ -19,7 +19,7 @@ static bool holds(const struct window *outer, const struct window *inner)
 static int find_outline(struct tuner *tuner, const struct frame *frame, struct outline *outline)
 {
 	struct window survey = timings_window(&tuner->survey), *box = &outline->box;
-	int status = frame_outline(frame, tuner->sweep.noise, outline, tuner->error);
+	int status = survey_outline(tuner, frame, outline);
 
 	if (!status && !box->width)
 		return fail(tuner->error, ERR_PICTURE,

@@ -68,8 +68,11 @@ int survey_start(struct tuner *tuner, const struct v4l2_bt_timings *mode, int ht
 		window.left = htotal - window.width;
 	else if (htotal - window.left > limits->max_width + WIDTH_ALIGN)
 		window.left = imax(window.left, htotal * 98 / 100 - window.width);
+	/* A Vsync on green upsets the clamp for some lines. */
+	if (tuner->signal.sync == SYNC_GREEN && tuner->modes.count)
+		window.top = imax(mode->vsync + mode->vbackporch / 3, SURVEY_TOP);
 	/* The count may be one line high. */
-	window.height = imin(timings_vtotal(bt) - SURVEY_TOP - 1, limits->max_height);
+	window.height = imin(timings_vtotal(bt) - window.top - 1, limits->max_height);
 	timings_set_window(bt, &window);
 
 	sweep_free(&tuner->sweep);
@@ -121,6 +124,17 @@ int survey_phase(struct tuner *tuner, int phase)
 
 	return device_set(tuner->device, CTL_PHASE, phase) ?: tuner_capture(tuner, &frame) ?:
 	       strip_fill(&tuner->sweep.at[phase], &frame, &tuner->rows, tuner->error);
+}
+
+int survey_outline(struct tuner *tuner, const struct frame *frame, struct outline *outline)
+{
+	struct blanking blanking = {
+		.noise = tuner->sweep.noise,
+		.first_rows = !tuner->survey.interlaced,
+		.has_sync = tuner->signal.sync == SYNC_GREEN,
+	};
+
+	return frame_outline(frame, &blanking, outline, tuner->error);
 }
 
 int survey_edges(struct tuner *tuner, int htotal, struct edges *edges)

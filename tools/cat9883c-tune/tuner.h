@@ -43,6 +43,7 @@ int survey_start(struct tuner *tuner, const struct v4l2_bt_timings *mode, int ht
 int survey_clamp(struct tuner *tuner, struct settings *settings);
 int survey_first_frame(struct tuner *tuner, struct frame *frame);
 int survey_phase(struct tuner *tuner, int phase);
+int survey_outline(struct tuner *tuner, const struct frame *frame, struct outline *outline);
 int survey_edges(struct tuner *tuner, int htotal, struct edges *edges);
 
 /* step_*.c */
