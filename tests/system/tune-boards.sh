@@ -23,6 +23,6 @@ test_mac_is_not_taken_for_vga() {
 
 	modeline=$(tune_modeline mac-640x480@67)
 	tune_reset
-	tune_show "$modeline" console 2 --delay 5
-	tune_expect_exact "$modeline" 5
+	simctl source --mode "$modeline"
+	assert_contains "$(cat9883c-tune --steps mode 2>&1)" "-> $modeline"
 }

@@ -16,7 +16,7 @@ static const char usage[] =
 "       tunepic psnr SOURCE.ppm CAPTURE.rgb24   in whole dB; the capture may be oversampled\n"
 "       tunepic memory FILE COMMAND...          runs it, and writes its peak KiB to FILE";
 
-static int number(const char *text, int low, int high)
+static int argument(const char *text, int low, int high)
 {
 	char *end;
 	long value = strtol(text, &end, 10);
@@ -40,8 +40,8 @@ static int run_draw(char **args)
 	struct canvas canvas;
 	FILE *out;
 
-	if (!draw(&canvas, args[0], number(args[1], 200, MAX_SIZE), number(args[2], 120, MAX_SIZE),
-		  number(args[3], 0, INT32_MAX)))
+	if (!draw(&canvas, args[0], argument(args[1], 200, MAX_SIZE),
+		  argument(args[2], 120, MAX_SIZE), argument(args[3], 0, INT32_MAX)))
 		errx(2, "cannot draw '%s'", args[0]);
 	out = open_file(args[4], "w");
 	fprintf(out, "P6\n%d %d\n255\n", canvas.width, canvas.height);
@@ -54,9 +54,14 @@ static int run_modeline(char **args)
 {
 	char text[128];
 
-	random_modeline(number(args[0], 0, INT32_MAX) * 1000003U, number(args[1], 400, 1920), text,
-			sizeof(text));
+	random_modeline(argument(args[0], 0, INT32_MAX) * 1000003U, argument(args[1], 400, 1920),
+			text, sizeof(text));
 	return puts(text) < 0;
+}
+
+static int square(int value)
+{
+	return value * value;
 }
 
 static int run_psnr(char **args)
@@ -81,9 +86,8 @@ static int run_psnr(char **args)
 		int sum = 0;
 
 		for (int x = 0, at = 0; x < 3 * width; x += 3)
-			for (int i = 0; i < factor; i++)
-				for (int c = 0; c < 3; c++, at++)
-					sum += (got[at] - wanted[x + c]) * (got[at] - wanted[x + c]);
+			for (int i = 0; i < 3 * factor; i++, at++)
+				sum += square(got[at] - wanted[x + i % 3]);
 		squares += sum;
 	}
 	/* Each decibel is a factor of the tenth root of ten. */

@@ -28,7 +28,7 @@ static void modeline_gives_the_standard_timings(void)
 	struct v4l2_bt_timings bt;
 	char text[MODELINE_SIZE];
 
-	bt = parsed("Modeline \"1024x768 60\"  65 1024 1048 1184 1344\t768 771 777 806 -HSync -VSync");
+	bt = parsed("Modeline \"XGA 60\"  65 1024 1048 1184 1344\t768 771 777 806 -HSync -VSync");
 	CHECK(timings_equal(&bt, &xga.bt), "XGA");
 	bt = parsed("74.25 1920 2008 2052 2200 1080 1084 1094 1125 interlace +hsync +vsync");
 	CHECK(timings_equal(&bt, &hd.bt) && bt.il_vbackporch == hd.bt.il_vbackporch, "1080i");
@@ -242,10 +242,24 @@ static void dark_borders_choose_the_right_sibling(void)
 	for (int i = 0; i < COUNT(rows); i++) {
 		struct window window = { 0 };
 
-		modes_place(&modes, 858, &rows[i].box, 16, &window);
-		CHECK(!memcmp(&window, &rows[i].window, sizeof(window)), "row %d: %dx%d at %d,%d", i,
-		      window.width, window.height, window.left, window.top);
+		modes_place(&modes, 858, &rows[i].box, false, 16, &window);
+		CHECK(!memcmp(&window, &rows[i].window, sizeof(window)), "row %d: %dx%d at %d,%d",
+		      i, window.width, window.height, window.left, window.top);
 	}
+}
+
+static void a_whole_picture_overrules_a_machine_but_not_a_standard(void)
+{
+	struct v4l2_bt_timings bt = parsed("13.5 720 739 801 858 240 244 247 262");
+	struct signal signal = { SYNC_SEPARATE, 0, 262, 60.08 };
+	struct window snes = { 192, 25, 768, 224 }, tv = { 160, 26, 640, 224 }, window;
+	struct modes modes = { 0 };
+
+	modes_add(&modes, &bt, &signal, 12e6);
+	modes_add_machines(&modes, &signal, 12e6);
+	CHECK(modes_place(&modes, 1023, &snes, false, 16, &window) && window.height == 240, "text");
+	CHECK(!modes_place(&modes, 1023, &snes, true, 16, &window), "224 lines");
+	CHECK(modes_place(&modes, 858, &tv, true, 16, &window) && window.width == 720, "240p");
 }
 
 void run_tests(void)
@@ -261,4 +275,5 @@ void run_tests(void)
 	RUN(white_is_found_beside_much_more_off_white);
 	RUN(levels_follow_the_datasheet_ranges);
 	RUN(dark_borders_choose_the_right_sibling);
+	RUN(a_whole_picture_overrules_a_machine_but_not_a_standard);
 }

@@ -59,7 +59,9 @@ void fake_free(struct device *device)
 
 static int call(struct device *device)
 {
-	return ++device->calls == device->fail_at ? fail(device->error, ERR_SYSTEM, "bus error") : OK;
+	if (++device->calls == device->fail_at)
+		return fail(device->error, ERR_SYSTEM, "bus error");
+	return OK;
 }
 
 int device_default(const struct device *device, enum control control)
@@ -153,7 +155,7 @@ int device_frames_used(const struct device *device)
 /* How far a step has come, @t pixels after the boundary. */
 static double step_response(const struct source *source, double t)
 {
-	double edge = source->edge ?: fmin(0.5, 20e-9 * source->bt.pixelclock);
+	double edge = source->edge ?: fmin(0.5, source->bt.pixelclock / 50e6);
 	double u = t / edge + 0.5;
 
 	if (u <= 0)
@@ -231,8 +233,8 @@ static int clamp_level(const struct device *device, const int *line)
 		end = imax(settings->bt.hbackporch / 2, start + 1);
 	}
 	for (int clock = start; clock < end; clock++)
-		sum += line[iclamp(clock * timings_htotal(bt) / divider(device) - bt->hbackporch, -1,
-				   bt->width)];
+		sum += line[iclamp(clock * timings_htotal(bt) / divider(device) - bt->hbackporch,
+				   -1, bt->width)];
 	return sum / (end - start);
 }
 

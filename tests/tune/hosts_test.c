@@ -42,7 +42,7 @@ static int query_control(struct v4l2_queryctrl *query)
 	unsigned int control = after ? after + 1 - FIRST_ID : 0;
 
 	if (control >= CONTROLS || mock.host.other_driver)
-		return EINVAL;
+		return -EINVAL;
 	*query = (struct v4l2_queryctrl){ .id = FIRST_ID + control, .maximum = 255 };
 	snprintf((char *)query->name, sizeof(query->name), "%s",
 		 control == CTL_PHASE ? "Sampling Phase" : control_info[control].name);
@@ -65,7 +65,7 @@ static int digitiser_ioctl(unsigned long request, void *argument)
 		return modeline_parse("1 64 80 90 1000 32 34 36 1000",
 				      &((struct v4l2_dv_timings *)argument)->bt, &unused);
 	default:
-		return request == VIDIOC_DV_TIMINGS_CAP ? 0 : ENOTTY;
+		return request == VIDIOC_DV_TIMINGS_CAP ? 0 : -ENOTTY;
 	}
 }
 
@@ -135,11 +135,11 @@ static int video_ioctl(int fd, unsigned long request, void *argument)
 		return 0;
 	case VIDIOC_ENUM_FMT:
 		offer->pixelformat = offer->index ? mock.host.fourcc : V4L2_PIX_FMT_RGB565;
-		return offer->index > 1 ? EINVAL : 0;
+		return offer->index > 1 ? -EINVAL : 0;
 	case VIDIOC_S_FMT:
 		mock.format = format->fmt.pix.pixelformat;
 		fill_format(format);
-		return V4L2_TYPE_IS_MULTIPLANAR(format->type) == mock.host.multiplanar ? 0 : EINVAL;
+		return V4L2_TYPE_IS_MULTIPLANAR(format->type) == mock.host.multiplanar ? 0 : -EINVAL;
 	case VIDIOC_G_FMT:
 		fill_format(format);
 		return 0;
@@ -157,7 +157,7 @@ static int video_ioctl(int fd, unsigned long request, void *argument)
 	case VIDIOC_STREAMOFF:
 		return 0;
 	default:
-		return mock.host.controls_on_subdev ? ENOTTY : digitiser_ioctl(request, argument);
+		return mock.host.controls_on_subdev ? -ENOTTY : digitiser_ioctl(request, argument);
 	}
 }
 
@@ -171,8 +171,8 @@ int ioctl(int fd, unsigned long request, ...)
 	argument = va_arg(args, void *);
 	va_end(args);
 	fstat(fd, &node);
-	errno = node.st_ino == mock.video ? video_ioctl(fd, request, argument) :
-					    digitiser_ioctl(request, argument);
+	errno = node.st_ino == mock.video ? -video_ioctl(fd, request, argument) :
+					    -digitiser_ioctl(request, argument);
 	return errno ? -1 : 0;
 }
 
@@ -189,7 +189,7 @@ static int open_host(const struct host *host, bool name_subdev, struct device **
 	for (int i = 0; i < COUNT(node); i++)
 		snprintf(path[i], sizeof(path[i]), "/proc/self/fd/%d", fileno(node[i]));
 	fstat(fileno(node[0]), &video);
-	mock = (typeof(mock)){ .host = *host, .video = video.st_ino, .format = V4L2_PIX_FMT_RGB565 };
+	mock = (typeof(mock)){ *host, video.st_ino, .format = V4L2_PIX_FMT_RGB565 };
 	status = device_open(device, &options, error);
 	fclose(node[0]);
 	fclose(node[1]);
@@ -199,12 +199,12 @@ static int open_host(const struct host *host, bool name_subdev, struct device **
 static void expect_new_frames(struct device *device, int row, struct error *error)
 {
 	for (int phase = 1; phase < 4; phase++) {
-		struct shot shot;
+		struct shot shot = { 0 };
 
-		if (!CHECK(!device_set(device, CTL_PHASE, phase) && !device_capture(device, 1, &shot),
-			   "row %d: %s", row, error->text))
-			return;
-		CHECK(shot.frame.channels == (strchr(mock.host.layout, '2') ? 3 : 1), "row %d", row);
+		CHECK(!device_set(device, CTL_PHASE, phase) && !device_capture(device, 1, &shot),
+		      "row %d: %s", row, error->text);
+		CHECK(shot.frame.channels == (strchr(mock.host.layout, '2') ? 3 : 1),
+		      "row %d: channels", row);
 		for (int c = 0; c < shot.frame.channels; c++)
 			CHECK(frame_row(&shot.frame, c, 9)[(WIDTH - 1) * shot.frame.step] ==
 			      phase + 50 * c + 9, "row %d, phase %d, channel %d", row, phase, c);
@@ -250,7 +250,8 @@ static void a_host_without_a_usable_format_is_refused(void)
 	struct device *device;
 	struct shot shot;
 
-	if (!CHECK(!open_host(&(struct host){ V4L2_PIX_FMT_MJPEG }, false, &device, &error), "open"))
+	if (!CHECK(!open_host(&(struct host){ V4L2_PIX_FMT_MJPEG }, false, &device, &error),
+		   "%s", error.text))
 		return;
 	CHECK(device_capture(device, 1, &shot) == ERR_DEVICE && strstr(error.text, "RGB24"), "%s",
 	      error.text);

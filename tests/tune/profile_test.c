@@ -197,7 +197,8 @@ static void profile_errors_name_line_and_cause(void)
 		{ "version=1\n[a]\n" VGA "sampling_phase=32", "line 4: sampling_phase is '32'" },
 		{ "version=1\n[a]\n" VGA "red_gain=", "line 4: red_gain is ''" },
 		{ "version=1\n[a]\n" VGA "rate=59,94", "line 4: rate is '59,94'" },
-		{ "version=1\n[a]\npll_divider=800\npll_auto=on\n" VGA, "line 3: pll_divider needs" },
+		{ "version=1\n[a]\npll_divider=800\npll_auto=on\n" VGA,
+		  "line 3: pll_divider needs" },
 		{ "version=1\n[a\n", "line 2: a section starts" },
 	};
 
@@ -231,8 +232,8 @@ static void profile_section_is_chosen_by_signal(void)
 
 	CHECK(!profile_parse(&profile, text, strlen(text), &error), "%s", error.text);
 	for (int i = 0; i < COUNT(rows); i++)
-		CHECK(profile_match(&profile, &rows[i].signal) == profile_named(&profile, rows[i].name),
-		      "row %d", i);
+		CHECK(profile_match(&profile, &rows[i].signal) ==
+		      profile_named(&profile, rows[i].name), "row %d", i);
 	profile_free(&profile);
 }
 

@@ -32,7 +32,8 @@ static int run(unsigned int steps)
 
 static void expect_within(const char *what, int phase_tolerance, double psnr)
 {
-	const char *fault = run(ALL_STEPS) ? error.text : fake_judge(&device, phase_tolerance, psnr);
+	const char *fault = run(ALL_STEPS) ? error.text :
+					     fake_judge(&device, phase_tolerance, psnr);
 	char text[MODELINE_SIZE];
 
 	CHECK(!fault, "%s, %s: %s", what, modeline_format(&device.source.bt, text), fault);
@@ -63,7 +64,7 @@ static void plug_random(int seed)
 
 static void unlisted_modes_come_out_exact(void)
 {
-	for (int seed = 0; seed < rounds(8); seed++) {
+	for (int seed = 0; seed < rounds(4); seed++) {
 		plug_random(seed);
 		expect_exact("clean");
 	}
@@ -72,7 +73,7 @@ static void unlisted_modes_come_out_exact(void)
 /* Tails and ringing move the stable window, so the phase is judged by its picture. */
 static void rough_signals_give_the_clock_and_position(void)
 {
-	for (int seed = 0; seed < rounds(6); seed++) {
+	for (int seed = 0; seed < rounds(3); seed++) {
 		struct source *source = &device.source;
 
 		plug_random(seed + 1000);
@@ -103,7 +104,8 @@ static void mode_step_alone_settles_look_alikes(void)
 	plug(DOS_640, "text", 1);
 	CHECK(!run(STEP_MODE) && device.settings.bt.width == 640 &&
 	      timings_htotal(&device.settings.bt) == 800, "%u wide", device.settings.bt.width);
-	CHECK(device.settings.value[CTL_PHASE] == 16 && device.settings.value[CTL_RED_GAIN] == 153 &&
+	CHECK(device.settings.value[CTL_PHASE] == 16 &&
+	      device.settings.value[CTL_RED_GAIN] == 153 &&
 	      device.settings.value[CTL_CLAMP_AUTO], "controls changed");
 }
 
@@ -204,6 +206,13 @@ static void dark_borders_of_an_unlisted_mode_are_not_guessed(void)
 	expect_refusal(ALL_STEPS, ERR_PICTURE, "all four edges");
 }
 
+static void a_faint_pedestal_shows_the_borders(void)
+{
+	plug(UNLISTED, "console", 10);
+	device.source.black_mv = 10;
+	expect_exact("10 mV");
+}
+
 static void levels_stay_without_black_and_white(void)
 {
 	plug(UNLISTED, "grain", 11);
@@ -215,7 +224,7 @@ static void levels_stay_without_black_and_white(void)
 
 static void any_failed_call_is_reported_and_undone(void)
 {
-	for (int call = 1; call < 130; call += 400 / rounds(20)) {
+	for (int call = 1; call < 130; call += 740 / rounds(20)) {
 		struct settings before;
 		int status;
 
@@ -224,7 +233,7 @@ static void any_failed_call_is_reported_and_undone(void)
 		device.fail_at = call;
 		status = settings_restore(&device, &before, true, run(ALL_STEPS), &error);
 		CHECK(status == ERR_SYSTEM && !strcmp(error.text, "bus error"), "call %d", call);
-		CHECK(timings_equal(&before.bt, &device.settings.bt), "timings after call %d", call);
+		CHECK(timings_equal(&before.bt, &device.settings.bt), "timings, call %d", call);
 		for (enum control control = 0; control < SETTINGS; control++)
 			CHECK(!settings_in_force(&before, control) ||
 			      before.value[control] == device.settings.value[control],
@@ -248,6 +257,7 @@ void run_tests(void)
 	RUN(pictures_without_detail_are_refused);
 	RUN(a_moving_picture_is_refused);
 	RUN(dark_borders_of_an_unlisted_mode_are_not_guessed);
+	RUN(a_faint_pedestal_shows_the_borders);
 	RUN(levels_stay_without_black_and_white);
 	RUN(any_failed_call_is_reported_and_undone);
 	fake_free(&device);

@@ -180,7 +180,8 @@ static int bisect_lines(struct device *device, struct signal *signal, double lin
 static int count_lines(struct device *device, struct signal *signal, double line_rate,
 		       struct error *error)
 {
-	int fewest = MIN_LINE_RATE * 0.98 / signal->rate, most = MAX_LINE_RATE * 1.02 / signal->rate;
+	int fewest = MIN_LINE_RATE * 0.98 / signal->rate;
+	int most = MAX_LINE_RATE * 1.02 / signal->rate;
 	int tall = imin(most + FEWEST_LINES, device_limits(device)->max_height);
 	int status = set_trial(device, signal, line_rate, tall);
 	struct shot shot;

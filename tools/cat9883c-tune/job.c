@@ -140,7 +140,8 @@ static int change_or_restore(struct job *job, bool guest)
 	struct error busy = *job->error;
 
 	job->claimed = !status;
-	if (status && status != ERR_BUSY)
+	/* A busy device can still take a profile's controls. */
+	if (status && (status != ERR_BUSY || (job->options->tune.steps && !job->options->follow)))
 		return status;
 	status = settings_read(job->device, &job->outcome->before);
 	if (status)
@@ -159,7 +160,9 @@ static int change_or_restore(struct job *job, bool guest)
 int job_run(struct device *device, const struct options *options, bool guest,
 	    struct outcome *outcome, struct error *error)
 {
-	struct job job = { .device = device, .options = options, .outcome = outcome, .error = error };
+	struct job job = {
+		.device = device, .options = options, .outcome = outcome, .error = error,
+	};
 	int frames = device_frames_used(device), status = OK;
 
 	*outcome = (struct outcome){ .error = error };

@@ -79,7 +79,8 @@ static int parse_flags(char **rest, struct v4l2_bt_timings *bt, struct error *er
 				    "'%.40s' is not +hsync, -hsync, +vsync, -vsync or interlace",
 				    word);
 		if (seen & flag)
-			return fail(error, ERR_USAGE, "the polarity of %s is given twice", word + 1);
+			return fail(error, ERR_USAGE, "the polarity of %s is given twice",
+				    word + 1);
 		seen |= flag;
 		if (*word == '+')
 			bt->polarities |= flag;

@@ -32,18 +32,22 @@ static const char *const machines[] = {
 	"108.732 1600 1620 1655 1700 1024 1027 1031 1066",	/* SGI O2 */
 };
 
-void modes_add(struct modes *modes, const struct v4l2_bt_timings *bt, const struct signal *signal,
-	       double min_clock)
+static void add(struct modes *modes, struct mode mode, const struct signal *signal,
+		double min_clock)
 {
-	struct mode mode = { .bt = *bt };
-
-	if (modes->count == MAX_MODES || !bt->pixelclock || !timings_fit(bt, signal))
+	if (modes->count == MAX_MODES || !mode.bt.pixelclock || !timings_fit(&mode.bt, signal))
 		return;
 	mode.oversampling = timings_oversample(&mode.bt, min_clock);
 	for (int i = 0; i < modes->count; i++)
 		if (timings_equal(&modes->mode[i].bt, &mode.bt))
 			return;
 	modes->mode[modes->count++] = mode;
+}
+
+void modes_add(struct modes *modes, const struct v4l2_bt_timings *bt, const struct signal *signal,
+	       double min_clock)
+{
+	add(modes, (struct mode){ .bt = *bt, .standard = true }, signal, min_clock);
 }
 
 void modes_add_machines(struct modes *modes, const struct signal *signal, double min_clock)
@@ -53,7 +57,7 @@ void modes_add_machines(struct modes *modes, const struct signal *signal, double
 
 	for (int i = 0; i < COUNT(machines); i++)
 		if (!modeline_parse(machines[i], &bt, &unused))
-			modes_add(modes, &bt, signal, min_clock);
+			add(modes, (struct mode){ .bt = bt }, signal, min_clock);
 }
 
 static double distance(double a, double b)
@@ -71,7 +75,7 @@ static double pitch_cost(int grid, int pitch, const struct clock_clues *clues)
 	for (int i = 0; i < COUNT(screens); i++)
 		cost = fmin(cost, distance(aspect, screens[i]));
 	if (clues->line_rate < TV_LINE_RATE)
-		cost = fmax(fmax(log(NARROWEST_TV / aspect), log(aspect / WIDEST_TV)), 0) + cost / 8;
+		cost = cost / 8 + distance(aspect, fmin(fmax(aspect, NARROWEST_TV), WIDEST_TV));
 	if (clues->start)
 		cost = distance(grid * pitch, clues->start) + cost / 4;
 	/* Pixel art is enlarged alike both ways, and most pictures not at all. */
@@ -145,7 +149,7 @@ static int cover(struct window *window, const struct window *box)
 }
 
 const struct mode *modes_place(const struct modes *modes, int htotal, const struct window *box,
-			       int phase, struct window *window)
+			       bool whole, int phase, struct window *window)
 {
 	const struct mode *best = NULL;
 	int best_rank = 0;
@@ -157,7 +161,7 @@ const struct mode *modes_place(const struct modes *modes, int htotal, const stru
 		int rank;
 
 		if (timings_htotal(&mode->bt) != htotal || box->width > placed.width ||
-		    box->height > placed.height)
+		    box->height > placed.height || (whole && slack && !mode->standard))
 			continue;
 		/* A filled mode beats one in its usual place, which beats one that moved. */
 		rank = 1 + (cover(&placed, box) <= SMALL_SHIFT * mode->oversampling);

@@ -12,6 +12,7 @@
 struct mode {
 	struct v4l2_bt_timings bt;	/* as sampled */
 	int oversampling;
+	bool standard;			/* or only what some machine usually sends */
 };
 
 /* The modes that fit a signal, the likeliest first. */
@@ -48,9 +49,10 @@ const struct mode *modes_with_total(const struct modes *modes, int htotal);
 
 /*
  * The mode with @htotal clocks per line that holds the lit @box best, or NULL.
- * @window is where its picture lies when sampled at @phase.
+ * @window is where its picture lies when sampled at @phase. Only a standard mode
+ * can be larger than a box that looks @whole.
  */
 const struct mode *modes_place(const struct modes *modes, int htotal, const struct window *box,
-			       int phase, struct window *window);
+			       bool whole, int phase, struct window *window);
 
 #endif

@@ -12,6 +12,7 @@
 /* A column this much dimmer than its neighbour is the tail of a slow edge. */
 #define TAIL_RATIO	12
 #define SOLID		0.6
+#define CROWD		0.4
 #define TOUCHED		0.05
 #define UNBROKEN	0.95
 
@@ -81,8 +82,9 @@ static void tally_frame(const struct frame *frame, int gate, struct tally *colum
 
 		for (int x = 0, i = 0; x < width; x++, i += step) {
 			const uint8_t *blank = columns[x].blank;
-			int light = imax(imax(c0[i] - blank[0], c1[i] - blank[1]), c2[i] - blank[2]);
+			int light = imax(c0[i] - blank[0], c1[i] - blank[1]);
 
+			light = imax(light, c2[i] - blank[2]);
 			if (light <= gate)
 				continue;
 			columns[x].lit++;
@@ -94,14 +96,14 @@ static void tally_frame(const struct frame *frame, int gate, struct tally *colum
 }
 
 /* Returns the length of the lit stretch. */
-static int lit_span(const struct tally *tally, int count, int *first)
+static int lit_span(const struct tally *tally, int count, int min_lit, int *first)
 {
 	int last = count - 1;
 
 	*first = 0;
-	while (*first < count && tally[*first].lit < MIN_LIT)
+	while (*first < count && tally[*first].lit < min_lit)
 		++*first;
-	while (last >= *first && tally[last].lit < MIN_LIT)
+	while (last >= *first && tally[last].lit < min_lit)
 		last--;
 	return last + 1 - *first;
 }
@@ -143,30 +145,56 @@ static double darker_end(const struct tally *tally, int count, int length)
 	return (double)imin(tally[0].lit, tally[count - 1].lit) / length;
 }
 
+/* Rows and columns count if @share of their pixels are more than @gate above blanking. */
+static struct outline trace(const struct frame *frame, int gate, double share,
+			    struct tally *columns)
+{
+	struct tally *rows = columns + frame->width;
+	struct window box;
+
+	for (int x = 0; x < frame->width; x++) {
+		columns[x].lit = 0;
+		columns[x].light = 0;
+	}
+	tally_frame(frame, gate, columns, rows);
+	box.width = lit_span(columns, frame->width, MIN_LIT + share * frame->height, &box.left);
+	box.height = lit_span(rows, frame->height, MIN_LIT + share * frame->width, &box.top);
+	if (!box.width || !box.height)
+		return (struct outline){ 0 };
+	if (!share)
+		trim_tails(columns, &box);
+	return (struct outline){
+		.box = box,
+		.side_lit = darker_end(columns + box.left, box.width, box.height),
+		.end_lit = darker_end(rows + box.top, box.height, box.width),
+		.best_column = fullest(columns, frame->width, box.height),
+		.best_row = fullest(rows, frame->height, box.width),
+	};
+}
+
+static bool is_solid(const struct outline *outline)
+{
+	return outline->side_lit > SOLID && outline->end_lit > SOLID;
+}
+
 int frame_outline(const struct frame *frame, const struct blanking *blanking,
 		  struct outline *outline, struct error *error)
 {
 	struct tally *columns = calloc(frame->width + frame->height, sizeof(*columns));
-	struct window *box = &outline->box;
-	struct tally *rows;
+	struct outline faint;
 
 	if (!columns)
 		return no_memory(error);
-	rows = columns + frame->width;
 	find_blank(frame, blanking, columns);
-	tally_frame(frame, 2 + ceil(4.5 * blanking->noise), columns, rows);
+	*outline = trace(frame, 2 + ceil(4.5 * blanking->noise), 0, columns);
 
-	*outline = (struct outline){ 0 };
-	box->width = lit_span(columns, frame->width, &box->left);
-	box->height = lit_span(rows, frame->height, &box->top);
-	if (box->width && box->height) {
-		trim_tails(columns, box);
-		outline->side_lit = darker_end(columns + box->left, box->width, box->height);
-		outline->end_lit = darker_end(rows + box->top, box->height, box->width);
-		outline->best_column = fullest(columns, frame->width, box->height);
-		outline->best_row = fullest(rows, frame->height, box->width);
-	} else {
-		*box = (struct window){ 0 };
+	/* A black that is a code or two above blanking shows the edges in the crowd. */
+	if (outline->box.width && !is_solid(outline)) {
+		faint = trace(frame, imax(lround(1.5 * blanking->noise), 1), CROWD, columns);
+		if (is_solid(&faint) && window_holds(&faint.box, &outline->box) &&
+		    faint.box.left >= BLANK_COLUMNS &&
+		    faint.box.left + faint.box.width < frame->width)
+			*outline = faint;
 	}
 	free(columns);
 	return OK;

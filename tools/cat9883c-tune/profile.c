@@ -334,7 +334,8 @@ static size_t from_utf16(char *out, const uint8_t *in, size_t length)
 int profile_parse(struct profile *profile, const char *bytes, size_t length, struct error *error)
 {
 	struct parser parser = { .profile = profile, .error = error };
-	bool utf16 = length >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !memcmp(bytes, "\xfe\xff", 2));
+	bool utf16 = length >= 2 &&
+		     (!memcmp(bytes, "\xff\xfe", 2) || !memcmp(bytes, "\xfe\xff", 2));
 	int status;
 
 	*profile = (struct profile){ 0 };
@@ -374,7 +375,8 @@ const struct section *profile_named(const struct profile *profile, const char *n
 static double mismatch(const struct section *section, const struct signal *signal)
 {
 	const struct v4l2_bt_timings *bt = &section->settings.bt;
-	double rate = signal->rate ? fabs((section->rate ?: timings_rate(bt)) / signal->rate - 1) : 0;
+	double expected = section->rate ?: timings_rate(bt);
+	double rate = signal->rate ? fabs(expected / signal->rate - 1) : 0;
 	double lines = signal->lines ? fabs(timings_lines(bt) / signal->lines - 1) : 0;
 
 	if (!timings_fit(bt, signal) || (section->sync && section->sync != signal->sync) ||

@@ -46,6 +46,8 @@ int profile_load(struct profile *profile, const char *path, bool may_be_missing,
 	length = bytes ? fread(bytes, 1, PROFILE_MAX_SIZE + 1, file) : 0;
 	if (!bytes || ferror(file)) {
 		status = file_failure(error, "read", path);
+	} else if (!length && !may_be_missing) {
+		status = fail(error, ERR_PROFILE, "%s is empty", path);
 	} else {
 		status = profile_parse(profile, bytes, length, error);
 		if (status)
@@ -91,7 +93,8 @@ static int find_target(struct target *target, const char *path, struct error *er
 	target->exists = !stat(target->file, &target->stat);
 	if (target->exists && !S_ISREG(target->stat.st_mode))
 		return fail(error, ERR_PROFILE, "%s is not a regular file", path);
-	if (access(target->directory, W_OK | X_OK) || (target->exists && access(target->file, W_OK)))
+	if (access(target->directory, W_OK | X_OK) ||
+	    (target->exists && access(target->file, W_OK)))
 		return file_failure(error, "write", path);
 	return OK;
 }

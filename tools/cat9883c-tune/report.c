@@ -116,8 +116,10 @@ static int utf8_length(const unsigned char *text)
 
 static void json_string(const char *before, const char *text)
 {
+	const unsigned char *at = (const unsigned char *)text;
+
 	printf("%s\"", before);
-	for (const unsigned char *at = (const unsigned char *)text; *at; at += utf8_length(at) ?: 1) {
+	for (; *at; at += utf8_length(at) ?: 1) {
 		if (*at < ' ' || !utf8_length(at))
 			printf("\\u%04x", *at);
 		else

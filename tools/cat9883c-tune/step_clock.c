@@ -153,7 +153,7 @@ static int prove(struct tuner *tuner, const struct v4l2_bt_timings *raster, int 
 		*htotal = better;
 	}
 	return fail(tuner->error, ERR_PICTURE,
-		    "the picture's detail does not prove a clock; " SHOW_DETAIL);
+		    "the picture's detail is too scant to be sure of the clock; " SHOW_DETAIL);
 }
 
 static void adopt(struct tuner *tuner, const struct v4l2_bt_timings *raster, int htotal)

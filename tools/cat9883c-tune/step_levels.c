@@ -84,7 +84,8 @@ int step_levels(struct tuner *tuner)
 		return status ?: lacks_levels(tuner);
 	for (int c = 0; c < channels; c++) {
 		swing[c] = levels_swing(&seen[c], trim[c]);
-		trim[c] = levels_solve(&seen[c], trim[c], &ends, tuner->wanted.value[CTL_RED_GAIN + c]);
+		trim[c] = levels_solve(&seen[c], trim[c], &ends,
+				       tuner->wanted.value[CTL_RED_GAIN + c]);
 	}
 	put_trims(tuner, trim, channels, &tuner->wanted);
 

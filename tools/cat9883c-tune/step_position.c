@@ -9,13 +9,6 @@
 #define SAFE_BACK_PORCH(htotal)		((htotal) / 50)
 #define SHORTEST_BACK_PORCH(htotal)	imax((htotal) / 128, 8)
 
-static bool holds(const struct window *outer, const struct window *inner)
-{
-	return inner->left >= outer->left && inner->top >= outer->top &&
-	       inner->left + inner->width <= outer->left + outer->width &&
-	       inner->top + inner->height <= outer->top + outer->height;
-}
-
 static int find_outline(struct tuner *tuner, const struct frame *frame, struct outline *outline)
 {
 	struct window survey = timings_window(&tuner->survey), *box = &outline->box;
@@ -34,15 +27,14 @@ static int find_outline(struct tuner *tuner, const struct frame *frame, struct o
 	return status;
 }
 
-static int place_unknown(struct tuner *tuner, const struct outline *outline)
+static int place_unknown(struct tuner *tuner, const struct outline *outline, bool whole)
 {
 	struct v4l2_bt_timings *bt = &tuner->wanted.bt;
 	struct window box = outline->box, users = timings_window(&tuner->users);
 	int htotal = timings_htotal(bt);
-	bool whole = outline_is_whole(outline, tuner->oversampling, htotal, timings_vtotal(bt));
 
 	/* The user's mode is as good as a known one, but may be a guess as to the clock. */
-	if (timings_htotal(&tuner->users) == htotal && holds(&users, &box) &&
+	if (timings_htotal(&tuner->users) == htotal && window_holds(&users, &box) &&
 	    !tuner->options->trust_outline && (!whole || !(tuner->options->steps & STEP_MODE))) {
 		*bt = tuner->users;
 		return OK;
@@ -65,9 +57,11 @@ static int place(struct tuner *tuner, const struct outline *outline)
 {
 	struct v4l2_bt_timings *bt = &tuner->wanted.bt;
 	unsigned int steps = tuner->options->steps;
+	bool whole = outline_is_whole(outline, tuner->oversampling, timings_htotal(bt),
+				      timings_vtotal(bt));
 	struct window window;
 	const struct mode *mode = modes_place(&tuner->modes, timings_htotal(bt), &outline->box,
-					      tuner->phase, &window);
+					      whole, tuner->phase, &window);
 
 	if (!(steps & STEP_POSITION)) {
 		if (mode && steps & STEP_MODE)
@@ -75,7 +69,7 @@ static int place(struct tuner *tuner, const struct outline *outline)
 		return OK;
 	}
 	if (!mode || tuner->options->trust_outline)
-		return place_unknown(tuner, outline);
+		return place_unknown(tuner, outline, whole);
 
 	*bt = mode->bt;
 	timings_set_window(bt, &window);
@@ -104,7 +98,10 @@ static int sample(struct tuner *tuner, const struct frame *frame, const struct v
 static struct window common_part(const struct v4l2_bt_timings *a, const struct v4l2_bt_timings *b)
 {
 	struct window one = timings_window(a), other = timings_window(b);
-	struct window part = { .left = imax(one.left, other.left), .top = imax(one.top, other.top) };
+	struct window part;
+
+	part.left = imax(one.left, other.left);
+	part.top = imax(one.top, other.top);
 
 	part.width = imin(one.left + one.width, other.left + other.width) - part.left;
 	part.height = imin(one.top + one.height, other.top + other.height) - part.top;
@@ -172,7 +169,8 @@ int step_position(struct tuner *tuner)
 	tuner_set_clock(tuner, bt);
 	part = timings_window(bt);
 	if (tuner->options->steps & STEP_POSITION)
-		tuner_progress(tuner, "position", "%dx%d, %d clocks after Hsync, %d lines after Vsync",
+		tuner_progress(tuner, "position",
+			       "%dx%d, %d clocks after Hsync, %d lines after Vsync",
 			       part.width, part.height, part.left, part.top);
 
 	part = common_part(bt, &tuner->survey);

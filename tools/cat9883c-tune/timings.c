@@ -11,6 +11,13 @@
 
 const char *const sync_names[SYNC_TYPES] = { "none", "separate", "composite", "green" };
 
+bool window_holds(const struct window *outer, const struct window *inner)
+{
+	return inner->left >= outer->left && inner->top >= outer->top &&
+	       inner->left + inner->width <= outer->left + outer->width &&
+	       inner->top + inner->height <= outer->top + outer->height;
+}
+
 int timings_htotal(const struct v4l2_bt_timings *bt)
 {
 	return V4L2_DV_BT_FRAME_WIDTH(bt);

@@ -33,6 +33,8 @@ struct window {
 	int left, top, width, height;
 };
 
+bool window_holds(const struct window *outer, const struct window *inner);
+
 int timings_htotal(const struct v4l2_bt_timings *bt);
 int timings_vtotal(const struct v4l2_bt_timings *bt);
 double timings_lines(const struct v4l2_bt_timings *bt);
