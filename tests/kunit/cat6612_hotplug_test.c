@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The CAT6612's hot-plug detection, with and without its interrupt. */
+
+#include <linux/prandom.h>
+
+#include "cat6612_test.h"
+
+KUNIT_ARRAY_PARAM_DESC(wiring, rig_wirings, name);
+
+static void returning_monitor_gets_its_picture(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+
+	catsim_sink_unplug(rig->board);
+	KUNIT_EXPECT_TRUE(test, rig_wait(rig->sink_changes == 1, 500));
+	KUNIT_EXPECT_FALSE(test, rig_status(rig)->connected);
+	KUNIT_EXPECT_EQ(test, rig->status.edid_blocks, 0);
+	KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0x61), 0x30);
+
+	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_expect_picture(rig, &rig_720p, 3);
+	KUNIT_EXPECT_TRUE(test, rig_wait(rig->sink_changes == 2, 500));
+}
+
+static void swap_between_polls_is_noticed(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+
+	rig_plug(rig, "dvi", CATSIM_HDCP_NONE);
+	msleep(RIG_SETTLE_MS);
+
+	rig_expect_picture(rig, &rig_720p, 0);
+	KUNIT_EXPECT_FALSE(test, rig->monitor.hdmi);
+	KUNIT_EXPECT_EQ(test, rig->sink_changes, 1);
+}
+
+static void detect_sees_a_fresh_plug(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, rig_irq_param(test), NULL);
+
+	KUNIT_EXPECT_FALSE(test, cat6612_detect(rig->tx));
+	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	KUNIT_EXPECT_TRUE(test, cat6612_detect(rig->tx));
+}
+
+static void bouncing_hpd_floods_nothing(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+
+	catsim_bus_reset(rig->board);
+	rig_fault(rig, "hpd-bounce", 1000);
+	msleep(5000);
+
+	/* 2.5% of the bus */
+	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 1390);
+
+	msleep(RIG_SETTLE_MS);
+	rig_expect_picture(rig, &rig_720p, 3);
+	KUNIT_EXPECT_EQ(test, rig->sink_changes, 0);
+	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 0);
+}
+
+static void stuck_interrupt_falls_back_to_polling(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
+
+	catsim_bus_reset(rig->board);
+	rig_fault(rig, "int-stuck", 1);
+	msleep(20000);
+
+	/* 2% of the bus */
+	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 4444);
+	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 1);
+
+	catsim_sink_unplug(rig->board);
+	KUNIT_EXPECT_TRUE(test, rig_wait(!rig_status(rig)->connected, 500));
+
+	rig_fault(rig, "int-stuck", 0);
+	msleep(5000);
+	catsim_bus_reset(rig->board);
+	msleep(5000);
+	KUNIT_EXPECT_EQ(test, catsim_bus_count(rig->board, 0).transfers, 0);
+}
+
+static void receiver_sense_is_not_required(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), NULL);
+
+	rig_fault(rig, "rxsense-dead", 1);
+	rig_fault(rig, "int-masked-lost", 1);
+	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_expect_picture(rig, &rig_720p, 3);
+	KUNIT_EXPECT_FALSE(test, rig_status(rig)->rx_sense);
+
+	rig_fault(rig, "rxsense-dead", 0);
+	KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->rx_sense, 500));
+}
+
+static void forced_output_needs_no_hpd(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, "dvi");
+	struct cat6612_video video;
+
+	rig_fault(rig, "hpd-low", 1);
+	KUNIT_ASSERT_TRUE(test, rig_wait(!rig_status(rig)->connected, 500));
+
+	rig_drive(rig, &rig_vga);
+	rig_video(rig, &rig_vga, &video);
+	video.force = true;
+	KUNIT_EXPECT_EQ(test, cat6612_video_enable(rig->tx, &video), 0);
+	rig_expect_picture(rig, &rig_vga, 0);
+}
+
+static void unplug(struct rig *rig)
+{
+	catsim_sink_unplug(rig->board);
+	KUNIT_ASSERT_TRUE(rig->test, rig_wait(!rig_status(rig)->connected, 500));
+}
+
+static void plug(struct rig *rig)
+{
+	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	msleep(700);
+}
+
+static void expect_hdmi_picture(struct rig *rig)
+{
+	KUNIT_EXPECT_TRUE(rig->test, rig_wait(rig_monitor(rig)->hdmi && rig->monitor.picture,
+					      2 * RIG_SETTLE_MS));
+}
+
+static void plug_survives_each_failed_transfer(struct kunit *test)
+{
+	rig_fail_each_transfer(rig_start_showing(test, RIG_FALLING_EDGE, "hdmi"), unplug, plug,
+			       expect_hdmi_picture);
+}
+
+static void random_plugs_end_in_the_right_state(struct kunit *test)
+{
+	static const char * const monitors[] = { "hdmi", "hdmi-rgb", "hdmi-4-blocks", "dvi" };
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+	struct rnd_state rnd;
+
+	prandom_seed_state(&rnd, rig->irq);
+	for (unsigned int round = 0; round < 10; round++) {
+		unsigned int monitor = 0;
+
+		for (unsigned int i = 0; i < 5; i++) {
+			if (prandom_u32_state(&rnd) % 2)
+				catsim_sink_unplug(rig->board);
+			msleep(prandom_u32_state(&rnd) % 300);
+
+			monitor = prandom_u32_state(&rnd) % ARRAY_SIZE(monitors);
+			rig_plug(rig, monitors[monitor], CATSIM_HDCP_NONE);
+			msleep(prandom_u32_state(&rnd) % 300);
+		}
+
+		msleep(RIG_SETTLE_MS);
+		rig_expect_picture(rig, &rig_720p, 3);
+		KUNIT_EXPECT_EQ(test, rig->monitor.hdmi, monitors[monitor][0] == 'h');
+	}
+}
+
+static struct kunit_case cat6612_hotplug_cases[] = {
+	KUNIT_CASE_PARAM(returning_monitor_gets_its_picture, wiring_gen_params),
+	KUNIT_CASE_PARAM(swap_between_polls_is_noticed, wiring_gen_params),
+	KUNIT_CASE_PARAM(detect_sees_a_fresh_plug, wiring_gen_params),
+	KUNIT_CASE_PARAM(bouncing_hpd_floods_nothing, wiring_gen_params),
+	KUNIT_CASE(stuck_interrupt_falls_back_to_polling),
+	KUNIT_CASE_PARAM(receiver_sense_is_not_required, wiring_gen_params),
+	KUNIT_CASE(forced_output_needs_no_hpd),
+	KUNIT_CASE(plug_survives_each_failed_transfer),
+	KUNIT_CASE_PARAM(random_plugs_end_in_the_right_state, wiring_gen_params),
+	{ }
+};
+
+static struct kunit_suite cat6612_hotplug_suite = {
+	.name = "cat6612-hotplug",
+	.test_cases = cat6612_hotplug_cases,
+	.attr.speed = KUNIT_SPEED_SLOW,
+};
+
+kunit_test_suite(cat6612_hotplug_suite);

@@ -1,0 +1,273 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The CAT6612's probe, removal and power. */
+
+#include <linux/regulator/consumer.h>
+
+#include "cat6612_test.h"
+
+static const struct property_entry defaults[1];
+
+KUNIT_ARRAY_PARAM_DESC(wiring, rig_wirings, name);
+
+static void expect_refusal(struct rig *rig, const char *cause)
+{
+	KUNIT_EXPECT_NULL(rig->test, rig->tx);
+	KUNIT_EXPECT_EQ(rig->test, rig_logged(rig, cause), 1);
+	KUNIT_EXPECT_EQ(rig->test, catsim_bus_count(rig->board, 0).writes, 0);
+}
+
+static void probe_leaves_the_output_off(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, "hdmi");
+
+	KUNIT_EXPECT_TRUE(test, rig_status(rig)->connected);
+	KUNIT_EXPECT_TRUE(test, rig->status.sink.hdmi);
+	KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0x04), 0x1d);
+	KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0x61), 0x30);
+	KUNIT_EXPECT_EQ(test, catsim_tx_bank(rig->board), 0);
+	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 0);
+	rig_expect_coherent(rig);
+}
+
+static void swapped_strap_touches_nothing(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, RIG_LEVEL_HIGH, "hdmi");
+	struct regulator_bulk_data supplies[] = { { "vd" }, { "vdd" }, { "pvd" } };
+	struct i2c_client *digitiser;
+
+	/* Powered, as it is when both chips share their rails. */
+	digitiser = i2c_new_dummy_device(rig->board->adapter, RIG_DIGITISER);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, digitiser);
+	KUNIT_ASSERT_EQ(test, regulator_bulk_get(&digitiser->dev, ARRAY_SIZE(supplies), supplies), 0);
+	KUNIT_EXPECT_EQ(test, regulator_bulk_enable(ARRAY_SIZE(supplies), supplies), 0);
+	i2c_unregister_device(digitiser);
+
+	rig_probe(rig, RIG_DIGITISER, NULL, defaults);
+	expect_refusal(rig, "swapped");
+
+	regulator_bulk_disable(ARRAY_SIZE(supplies), supplies);
+	regulator_bulk_free(ARRAY_SIZE(supplies), supplies);
+}
+
+static void no_chip_is_named(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
+
+	rig_probe(rig, 0x4e, NULL, defaults);
+	expect_refusal(rig, "no chip answers at 0x4e");
+}
+
+static void it66121_is_refused(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
+
+	rig_fault(rig, "tx-id", 0x16124954);
+	rig_probe(rig, RIG_ADDRESS, NULL, defaults);
+	expect_refusal(rig, "not a CAT6612 (ID 54 49 12 16)");
+}
+
+static void cat6611_is_refused(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
+
+	rig_fault(rig, "tx-cat6611", 1);
+	rig_probe(rig, RIG_ADDRESS, NULL, defaults);
+	expect_refusal(rig, "is a CAT6611");
+}
+
+static void any_revision_is_taken(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
+
+	rig_fault(rig, "tx-id", 0x2611ca00);
+	KUNIT_EXPECT_TRUE(test, rig_probe(rig, RIG_ADDRESS, NULL, defaults));
+}
+
+static const struct firmware_case {
+	const char *cause;
+	const char *number;
+	u32 value;
+	const char *format;
+	const char *flag;
+} firmware_cases[] = {
+	{ "bus-width is 18", "bus-width", 18 },
+	{ "bus-width must be a number", .flag = "bus-width" },
+	{ "bus-type is 4", "bus-type", 4 },
+	{ "pclk-sample is 2", "pclk-sample", 2 },
+	{ "data-enable-active must be 1", "data-enable-active", 0 },
+	{ "ite,input-format must be", .format = "yuv420" },
+	{ "rgb needs a bus-width of 12 or 24", "bus-width", 16, "rgb" },
+	{ "need yuv422", "bus-type", 6, "rgb" },
+	{ "dual-edge", "bus-width", 12, .flag = "ite,no-data-enable" },
+	{ "ite,tmds-swing-level is 4", "ite,tmds-swing-level", 4 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(firmware, firmware_cases, cause);
+
+static void wrong_firmware_is_named(struct kunit *test)
+{
+	const struct firmware_case *c = test->param_value;
+	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
+	struct property_entry *property = rig->properties;
+
+	if (c->number)
+		*property++ = PROPERTY_ENTRY_U32(c->number, c->value);
+	if (c->format)
+		*property++ = PROPERTY_ENTRY_STRING("ite,input-format", c->format);
+	if (c->flag)
+		*property++ = PROPERTY_ENTRY_BOOL(c->flag);
+
+	rig_probe(rig, RIG_ADDRESS, rig->properties, rig->properties);
+	expect_refusal(rig, c->cause);
+}
+
+static void missing_endpoint_is_named(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
+
+	rig_probe(rig, RIG_ADDRESS, NULL, NULL);
+	expect_refusal(rig, "port@0 has no endpoint");
+}
+
+static void swing_reaches_the_cable(struct kunit *test)
+{
+	static const struct property_entry device[] = {
+		PROPERTY_ENTRY_U32("ite,tmds-swing-level", 2),
+		{ }
+	};
+	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
+
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, RIG_ADDRESS, device, defaults));
+	KUNIT_ASSERT_EQ(test, rig_modeset(rig, &rig_vga), 0);
+	KUNIT_EXPECT_EQ(test, rig_monitor(rig)->swing, 2);
+}
+
+static void no_reset_value_is_relied_on(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, rig_irq_param(test), "dvi");
+
+	for (unsigned int seed = 1; seed <= 4; seed++) {
+		rig_fault(rig, "reset-garbage", seed);
+		rig_fault(rig, "soft-reset-wipes", seed & 1);
+		rig_plug(rig, seed & 2 ? "dvi" : "hdmi", CATSIM_HDCP_NONE);
+
+		KUNIT_ASSERT_TRUE(test, rig_probe(rig, RIG_ADDRESS, NULL, defaults));
+		KUNIT_EXPECT_EQ(test, rig_modeset(rig, &rig_720p), 0);
+		rig_expect_picture(rig, &rig_720p, 3);
+		rig_expect_coherent(rig);
+		rig_remove(rig);
+	}
+}
+
+static void probe(struct rig *rig)
+{
+	rig_probe(rig, RIG_ADDRESS, NULL, defaults);
+}
+
+static void expect_probed(struct rig *rig)
+{
+	if (!rig->tx) {
+		rig_remove(rig);
+		probe(rig);
+	}
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, rig->tx);
+	KUNIT_EXPECT_TRUE(rig->test, rig_wait(rig_status(rig)->sink.hdmi, RIG_SETTLE_MS));
+}
+
+static void probe_survives_each_failed_transfer(struct kunit *test)
+{
+	rig_fail_each_transfer(rig_create(test, RIG_LEVEL_HIGH, "hdmi"), rig_remove, probe,
+			       expect_probed);
+}
+
+static void removal_switches_the_output_off(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+
+	rig_remove(rig);
+	KUNIT_EXPECT_FALSE(test, rig_monitor(rig)->signal);
+	KUNIT_EXPECT_EQ(test, rig->monitor.glitches, 0);
+	KUNIT_EXPECT_FALSE(test, rig->board->tx->powered);
+}
+
+static void resume_notices_another_monitor(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+
+	KUNIT_ASSERT_EQ(test, rig_suspend(rig), 0);
+	KUNIT_EXPECT_FALSE(test, rig->board->tx->powered);
+
+	catsim_bus_reset(rig->board);
+	rig_plug(rig, "dvi", CATSIM_HDCP_NONE);
+	msleep(RIG_SETTLE_MS);
+	KUNIT_EXPECT_EQ(test, catsim_bus_count(rig->board, 0).transfers, 0);
+
+	KUNIT_ASSERT_EQ(test, rig_resume(rig), 0);
+	rig_expect_picture(rig, &rig_720p, 0);
+	KUNIT_EXPECT_FALSE(test, rig->monitor.hdmi);
+	KUNIT_EXPECT_TRUE(test, rig_wait(rig->sink_changes == 1, 100));
+}
+
+static void suspend(struct rig *rig)
+{
+	KUNIT_EXPECT_EQ(rig->test, rig_suspend(rig), 0);
+}
+
+static void resume(struct rig *rig)
+{
+	KUNIT_EXPECT_EQ(rig->test, rig_resume(rig), 0);
+}
+
+static void expect_hdmi_picture(struct rig *rig)
+{
+	KUNIT_EXPECT_TRUE(rig->test, rig_wait(rig_monitor(rig)->hdmi && rig->monitor.picture,
+					      2 * RIG_SETTLE_MS));
+}
+
+static void resume_survives_each_failed_transfer(struct kunit *test)
+{
+	rig_fail_each_transfer(rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi"), suspend, resume,
+			       expect_hdmi_picture);
+}
+
+static void lost_registers_are_restored(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+
+	rig_fault(rig, "tx-brownout", 1);
+
+	/* An active-low INT stays quiet, so the loss shows at the next request. */
+	if (rig->irq == RIG_LEVEL_LOW || rig->irq == RIG_FALLING_EDGE)
+		cat6612_edid_refresh(rig->tx);
+
+	rig_expect_picture(rig, &rig_720p, 3);
+	rig_expect_coherent(rig);
+}
+
+static struct kunit_case cat6612_probe_cases[] = {
+	KUNIT_CASE(probe_leaves_the_output_off),
+	KUNIT_CASE(swapped_strap_touches_nothing),
+	KUNIT_CASE(no_chip_is_named),
+	KUNIT_CASE(it66121_is_refused),
+	KUNIT_CASE(cat6611_is_refused),
+	KUNIT_CASE(any_revision_is_taken),
+	KUNIT_CASE_PARAM(wrong_firmware_is_named, firmware_gen_params),
+	KUNIT_CASE(missing_endpoint_is_named),
+	KUNIT_CASE(swing_reaches_the_cable),
+	KUNIT_CASE_PARAM(no_reset_value_is_relied_on, wiring_gen_params),
+	KUNIT_CASE(probe_survives_each_failed_transfer),
+	KUNIT_CASE_PARAM(removal_switches_the_output_off, wiring_gen_params),
+	KUNIT_CASE_PARAM(resume_notices_another_monitor, wiring_gen_params),
+	KUNIT_CASE(resume_survives_each_failed_transfer),
+	KUNIT_CASE_PARAM(lost_registers_are_restored, wiring_gen_params),
+	{ }
+};
+
+static struct kunit_suite cat6612_probe_suite = {
+	.name = "cat6612-probe",
+	.test_cases = cat6612_probe_cases,
+	.attr.speed = KUNIT_SPEED_SLOW,
+};
+
+kunit_test_suite(cat6612_probe_suite);
