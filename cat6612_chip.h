@@ -260,6 +260,7 @@ bool cat6612_holds(struct cat6612 *tx, unsigned int reg, u8 val);
 int cat6612_events_init(struct cat6612 *tx);
 int cat6612_events_setup(struct cat6612 *tx, int *err);
 int cat6612_events_read(struct cat6612 *tx, u32 *events);
+int cat6612_events_glance(struct cat6612 *tx, u32 *events);
 int cat6612_events_clear(struct cat6612 *tx, u32 events, int *err);
 int cat6612_service(struct cat6612 *tx);
 void cat6612_service_at(struct cat6612 *tx, unsigned long when);

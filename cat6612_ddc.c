@@ -227,13 +227,11 @@ static int cat6612_edid_read_blocks(struct cat6612 *tx, struct cat6612_edid *edi
 
 static int cat6612_edid_attempt(struct cat6612 *tx, struct cat6612_edid *edid)
 {
-	int ret, err = 0;
+	int ret, err;
 	u32 events;
-	u8 pending;
 
-	if (cat6612_read(tx, CAT6612_EVENT, &pending, 1, &err))
-		return err;
-	if (pending & CAT6612_EVENT_DDC_HANG)
+	err = cat6612_events_glance(tx, &events);
+	if (!err && events & CAT6612_EVENT_DDC_HANG)
 		err = cat6612_ddc_abort(tx);
 	if (err)
 		return err;

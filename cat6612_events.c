@@ -53,31 +53,57 @@ int cat6612_events_setup(struct cat6612 *tx, int *err)
 }
 
 /*
- * Reads the events and the levels, and checks in the same transfer that the chip
- * still has its registers. Only the reset register has a known default, which
- * this driver never writes; the rest would give away a loss that a write hid.
+ * Reads from the reset register to @last, and so checks that the chip still has
+ * its registers. Only the reset register has a known default, which this driver
+ * never writes; the interrupt settings give away a loss that a write has hidden.
  */
-int cat6612_events_read(struct cat6612 *tx, u32 *events)
+static int cat6612_read_status(struct cat6612 *tx, u8 *regs, unsigned int last)
 {
-	u8 regs[CAT6612_SYS + 1];
+	u32 watched = CAT6612_UNMASKED | CAT6612_MASK_HDCP_DONE;
 	int err = 0;
-	u32 masks;
 
-	if (cat6612_read(tx, CAT6612_RESET, &regs[CAT6612_RESET], sizeof(regs) - CAT6612_RESET, &err))
+	if (cat6612_read(tx, CAT6612_RESET, &regs[CAT6612_RESET], last + 1 - CAT6612_RESET, &err))
 		return err;
 
-	masks = get_unaligned_le24(&regs[CAT6612_MASK]);
 	if (regs[CAT6612_RESET] == CAT6612_RESET_POWER_ON ||
 	    !!(regs[CAT6612_INT] & CAT6612_INT_ACTIVE_HIGH) != tx->irq.active_high ||
-	    (masks & (CAT6612_UNMASKED | CAT6612_MASK_HDCP_DONE)) != CAT6612_MASK_HDCP_DONE) {
+	    (last >= CAT6612_CLEAR &&
+	     (get_unaligned_le24(&regs[CAT6612_MASK]) & watched) != CAT6612_MASK_HDCP_DONE)) {
+		if (!tx->lost && !tx->failures)
+			dev_warn_ratelimited(tx->dev, "the chip has lost its registers; restoring them\n");
 		tx->lost = true;
 		return -ESTALE;
 	}
+
+	return 0;
+}
+
+/* Also refreshes the levels in @tx->sys. */
+int cat6612_events_read(struct cat6612 *tx, u32 *events)
+{
+	u8 regs[CAT6612_SYS + 1];
+	int ret;
+
+	ret = cat6612_read_status(tx, regs, CAT6612_SYS);
+	if (ret)
+		return ret;
 
 	tx->sys = regs[CAT6612_SYS];
 	*events = get_unaligned_le24(&regs[CAT6612_EVENT]) & CAT6612_EVENTS;
 
 	return 0;
+}
+
+/* A shorter read, of the first eight events. */
+int cat6612_events_glance(struct cat6612 *tx, u32 *events)
+{
+	u8 regs[CAT6612_SYS + 1];
+	int ret;
+
+	ret = cat6612_read_status(tx, regs, CAT6612_EVENT);
+	*events = regs[CAT6612_EVENT];
+
+	return ret;
 }
 
 int cat6612_events_clear(struct cat6612 *tx, u32 events, int *err)
@@ -268,10 +294,8 @@ int cat6612_service(struct cat6612 *tx)
 		return 0;
 
 	ret = cat6612_service_once(tx, &events);
-	if (ret == -ESTALE && !tx->failures) {
-		dev_warn_ratelimited(tx->dev, "the chip has lost its registers; restoring them\n");
+	if (ret == -ESTALE && !tx->failures)
 		ret = cat6612_service_once(tx, &events);
-	}
 	if (!ret)
 		ret = cat6612_wait_for_events(tx, events);
 

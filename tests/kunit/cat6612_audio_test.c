@@ -57,6 +57,10 @@ static void expect_sound(struct rig *rig, u32 rate, u8 width)
 						  rig->monitor.picture, 2 * RIG_SETTLE_MS),
 			      "%s", rig->monitor.audio_problem);
 
+	/* The monitor has no decoder. */
+	if (!rig->monitor.audio_pcm)
+		return;
+
 	catsim_audio_send(rig->board, sent, 1);
 	KUNIT_ASSERT_EQ(rig->test, catsim_sink_listen(rig->board, heard, 1), 1);
 	KUNIT_EXPECT_MEMEQ(rig->test, heard, sent, sizeof(sent));

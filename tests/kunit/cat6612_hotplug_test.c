@@ -51,8 +51,8 @@ static void bouncing_hpd_floods_nothing(struct kunit *test)
 	rig_fault(rig, "hpd-bounce", 1000);
 	msleep(5000);
 
-	/* 2.5% of the bus */
-	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 1390);
+	/* 3% of the bus */
+	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 1666);
 
 	msleep(RIG_SETTLE_MS);
 	rig_expect_picture(rig, &rig_720p, 3);

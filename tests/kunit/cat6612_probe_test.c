@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The CAT6612's probe, removal and power. */
 
+#include <kunit/device.h>
 #include <linux/regulator/consumer.h>
+#include <linux/regulator/driver.h>
+#include <linux/regulator/machine.h>
 
 #include "cat6612_test.h"
 
@@ -29,6 +32,27 @@ static void probe_leaves_the_output_off(struct kunit *test)
 	rig_expect_coherent(rig);
 }
 
+/* The board has the transmitter's supplies only for a client at its real address. */
+static void supply_client_at(struct rig *rig, u16 address)
+{
+	static const struct regulator_ops ops;
+	static const struct regulator_desc desc = { .name = "rig", .ops = &ops, .owner = THIS_MODULE };
+	struct device *dev = kunit_device_register(rig->test, "cat6612-supply");
+	char name[I2C_NAME_SIZE];
+	struct regulator_consumer_supply supplies[] = {
+		{ name, "ivdd" }, { name, "ovdd" }, { name, "avcc" }, { name, "pvcc1" },
+	};
+	struct regulator_init_data init = {
+		.num_consumer_supplies = ARRAY_SIZE(supplies),
+		.consumer_supplies = supplies,
+	};
+	struct regulator_config config = { .dev = dev, .init_data = &init };
+
+	snprintf(name, sizeof(name), "%d-%04x", rig->board->adapter->nr, address);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, dev);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, devm_regulator_register(dev, &desc, &config));
+}
+
 static void swapped_strap_touches_nothing(struct kunit *test)
 {
 	struct rig *rig = rig_create(test, RIG_LEVEL_HIGH, "hdmi");
@@ -42,6 +66,7 @@ static void swapped_strap_touches_nothing(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, regulator_bulk_enable(ARRAY_SIZE(supplies), supplies), 0);
 	i2c_unregister_device(digitiser);
 
+	supply_client_at(rig, RIG_DIGITISER);
 	rig_probe(rig, RIG_DIGITISER, NULL, defaults);
 	expect_refusal(rig, "swapped");
 
@@ -53,6 +78,7 @@ static void no_chip_is_named(struct kunit *test)
 {
 	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
 
+	supply_client_at(rig, 0x4e);
 	rig_probe(rig, 0x4e, NULL, defaults);
 	expect_refusal(rig, "no chip answers at 0x4e");
 }
