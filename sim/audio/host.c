@@ -9,6 +9,7 @@
 #include <linux/unaligned.h>
 
 #include <sound/asoundef.h>
+#include <sound/jack.h>
 #include <sound/pcm.h>
 #include <sound/pcm_iec958.h>
 #include <sound/soc.h>
@@ -29,6 +30,8 @@ enum { AUDIO_I2S, AUDIO_SPDIF, AUDIO_OUTPUTS };
  * @idle_carrier: S/PDIF runs once a stream is prepared, not only once it has started
  * @not_pcm: the S/PDIF channel status says so
  * @outputs: what the card has set for each output
+ * @codec: what the I2S output leads to
+ * @jack: what that reports
  * @substream: the open stream
  * @pins: how it is sent
  * @work: the engine; it may sleep, which a trigger may not
@@ -44,6 +47,8 @@ struct audio {
 	bool idle_carrier;
 	bool not_pcm;
 	struct catsim_audio outputs[AUDIO_OUTPUTS];
+	struct snd_soc_component *codec;
+	struct snd_soc_jack jack;
 	struct snd_pcm_substream *substream;
 	struct catsim_audio pins;
 	struct delayed_work work;
@@ -292,7 +297,36 @@ static int audio_set_mclk(struct snd_soc_dai *dai, int id, unsigned int hz, int 
 	return 0;
 }
 
+/* A board's own card driver would do this; the generic cards give a DAI link's codec no jack. */
+static int audio_add_jack(struct snd_soc_pcm_runtime *rtd, struct snd_soc_dai *dai)
+{
+	struct audio *audio = snd_soc_dai_get_drvdata(dai);
+	int ret;
+
+	audio->jack = (struct snd_soc_jack){};
+	ret = snd_soc_card_jack_new(rtd->card, "HDMI", SND_JACK_AVOUT, &audio->jack);
+	if (ret)
+		return ret;
+
+	audio->codec = snd_soc_rtd_to_codec(rtd, 0)->component;
+
+	return snd_soc_component_set_jack(audio->codec, &audio->jack, NULL);
+}
+
+static int audio_remove_jack(struct snd_soc_dai *dai)
+{
+	struct audio *audio = snd_soc_dai_get_drvdata(dai);
+
+	if (audio->codec)
+		snd_soc_component_set_jack(audio->codec, NULL, NULL);
+	audio->codec = NULL;
+
+	return 0;
+}
+
 static const struct snd_soc_dai_ops audio_i2s_ops = {
+	.pcm_new = audio_add_jack,
+	.remove = audio_remove_jack,
 	.set_fmt = audio_set_format,
 	.set_sysclk = audio_set_mclk,
 };

@@ -44,7 +44,7 @@ void catsim_sink_unplug(struct catsim_board *board);
 
 /* The monitor's KSV, and that of the first device behind a repeater. DDC sends bits 7:0 first. */
 #define CATSIM_BKSV		0x14f76103b7ULL
-#define CATSIM_DEVICE_KSV	0x35796a172eULL
+#define CATSIM_DEVICE_KSV	0x35796a172cULL
 
 enum catsim_packet {
 	CATSIM_PACKET_AVI,

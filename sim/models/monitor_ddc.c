@@ -22,6 +22,8 @@
 /* HDCP allows a repeater 5 s. */
 #define LIST_READY_MS		700
 
+static_assert(__const_hweight64(CATSIM_BKSV) == 20 && __const_hweight64(CATSIM_DEVICE_KSV) == 20);
+
 #define SHA1_BLOCK		64
 #define SHA1_WORDS		5
 

@@ -198,6 +198,8 @@ static void tx_status(struct catsim_chip *chip, struct seq_file *s)
 	seq_printf(s, "tx.output=%s\n",
 		   str_on_off(tx_alive(tx) && !(tx->regs[TX_DRIVER] & DRIVER_OFF)));
 	seq_printf(s, "tx.authenticated=%s\n", str_yes_no(tx->hdcp.step == HDCP_AUTHENTICATED));
+	seq_printf(s, "tx.audio_pins=%s\n", !tx->audio.pins.rate ? "idle" :
+		   tx->audio.pins.format == CATSIM_AUDIO_SPDIF ? "spdif" : "i2s");
 	monitor_status(&tx->monitor, s);
 }
 
