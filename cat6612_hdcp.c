@@ -109,30 +109,22 @@ static int cat6612_hdcp_read_caps(struct cat6612 *tx, struct cat6612_hdcp_caps *
 }
 
 /* DDC sends a key's low byte first; a revocation list has the high byte first. */
-static int cat6612_hdcp_check_keys(struct cat6612 *tx, const u8 *ksvs, unsigned int count,
-				   const char *invalid, const char *revoked)
+static int cat6612_hdcp_check_revoked(struct cat6612 *tx, const u8 *ksvs, unsigned int count,
+				      const char *why)
 {
 	u8 keys[CAT6612_MAX_KSVS][DRM_HDCP_KSV_LEN];
-	int ret = 0;
+	int ret;
 
-	for (unsigned int i = 0; i < count; i++) {
-		unsigned int ones = 0;
+	if (!count || !tx->front || !tx->front->ksvs_revoked)
+		return 0;
 
-		for (unsigned int j = DRM_HDCP_KSV_LEN; j--; ksvs++) {
-			keys[i][j] = *ksvs;
-			ones += hweight8(*ksvs);
-		}
+	for (unsigned int i = 0; i < count; i++)
+		for (unsigned int j = DRM_HDCP_KSV_LEN; j--;)
+			keys[i][j] = *ksvs++;
 
-		if (ones != CAT6612_KSV_ONES)
-			return cat6612_hdcp_fail(tx, invalid);
-	}
+	ret = tx->front->ksvs_revoked(tx->front_data, (u8 *)keys, count);
 
-	if (count && tx->front && tx->front->ksvs_revoked)
-		ret = tx->front->ksvs_revoked(tx->front_data, (u8 *)keys, count);
-	if (ret)
-		return cat6612_hdcp_fail(tx, ret < 0 ? "the revocation list is damaged" : revoked);
-
-	return 0;
+	return ret ? cat6612_hdcp_fail(tx, ret < 0 ? "the revocation list is damaged" : why) : 0;
 }
 
 static int cat6612_hdcp_reset(struct cat6612 *tx, int *err)
@@ -214,8 +206,10 @@ static int cat6612_hdcp_await_mode(struct cat6612 *tx)
 	if (cat6612_read(tx, CAT6612_HDCP_BKSV, bksv, sizeof(bksv), &err))
 		return err;
 
-	err = cat6612_hdcp_check_keys(tx, bksv, 1, "the monitor's key (Bksv) is invalid",
-				      "the monitor's key (Bksv) is revoked");
+	if (hweight32(get_unaligned_le32(bksv)) + hweight8(bksv[4]) != CAT6612_KSV_ONES)
+		return cat6612_hdcp_fail(tx, "the monitor's key (Bksv) is invalid");
+
+	err = cat6612_hdcp_check_revoked(tx, bksv, 1, "the monitor's key (Bksv) is revoked");
 	if (err)
 		return err;
 
@@ -273,8 +267,7 @@ static int cat6612_hdcp_check_list(struct cat6612 *tx, __le16 bstatus)
 	if (err)
 		return err;
 
-	err = cat6612_hdcp_check_keys(tx, message, count, "a key behind the repeater is invalid",
-				      "a key behind the repeater is revoked");
+	err = cat6612_hdcp_check_revoked(tx, message, count, "a key behind the repeater is revoked");
 	if (err)
 		return err;
 

@@ -158,7 +158,8 @@ static void lasting_fault_gives_dvi_and_one_line(struct kunit *test)
 
 	rig_fault(rig, c->fault, 100000);
 	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
-	msleep(10000);
+	KUNIT_ASSERT_TRUE(test, rig_wait(rig_status(rig)->connected && !rig->tx->hotplug.edid_tries,
+					 10000));
 
 	KUNIT_EXPECT_EQ(test, rig_status(rig)->edid_blocks, 0);
 	rig_expect_picture(rig, &rig_720p, 0);

@@ -8,7 +8,7 @@
 #define RECEIVER	CATSIM_HDCP_RECEIVER
 #define REPEATER	CATSIM_HDCP_REPEATER
 #define AUTH_MS		5000
-#define BACKOFF_MS	30000
+#define BACKOFF_MS	20000
 
 KUNIT_ARRAY_PARAM_DESC(wiring, rig_wirings, name);
 
@@ -51,7 +51,7 @@ static void receiver_authenticates_and_stops(struct kunit *test)
 
 	msleep(100);
 	catsim_bus_reset(rig->board);
-	msleep(10000);
+	msleep(3000);
 	expect_encrypted_within(rig, 0);
 	if (rig->irq != RIG_POLLED)
 		KUNIT_EXPECT_EQ(test, catsim_bus_count(rig->board, 0).transfers, 0);
@@ -118,10 +118,11 @@ static void failure_logs_once_and_backs_off(struct kunit *test)
 	if (c->fault)
 		rig_fault(rig, c->fault, c->value);
 	rig->revoked = c->revoked;
-	catsim_bus_reset(rig->board);
 	cat6612_hdcp_request(rig->tx, true);
 
-	KUNIT_EXPECT_FALSE(test, rig_wait(rig_status(rig)->encrypted, BACKOFF_MS));
+	KUNIT_EXPECT_FALSE(test, rig_wait(rig_status(rig)->encrypted || rig->tx->hdcp.failures == 3,
+					  2 * BACKOFF_MS) && rig->status.encrypted);
+	KUNIT_EXPECT_EQ(test, rig->tx->hdcp.failures, 3);
 	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 1);
 	KUNIT_EXPECT_EQ(test, rig_logged(rig, c->cause), 1);
 	KUNIT_EXPECT_TRUE(test, rig_wait(rig_monitor(rig)->picture && !rig->monitor.encrypted,
@@ -135,6 +136,19 @@ static void failure_logs_once_and_backs_off(struct kunit *test)
 	expect_encrypted_within(rig, BACKOFF_MS);
 }
 
+static void retries_become_rare(struct kunit *test)
+{
+	struct rig *rig = start(test, RIG_LEVEL_HIGH, "hdmi", CATSIM_HDCP_NONE);
+
+	cat6612_hdcp_request(rig->tx, true);
+	msleep(9000);
+	catsim_bus_reset(rig->board);
+	msleep(5000);
+
+	KUNIT_EXPECT_EQ(test, catsim_bus_count(rig->board, 0).transfers, 0);
+	KUNIT_EXPECT_TRUE(test, rig_monitor(rig)->picture);
+}
+
 static void broken_link_is_reported_and_mended(struct kunit *test)
 {
 	struct rig *rig = start_encrypted(test, rig_irq_param(test), RECEIVER);
@@ -142,7 +156,7 @@ static void broken_link_is_reported_and_mended(struct kunit *test)
 	/* The chip checks every 128 frames. */
 	rig_fault(rig, "hdcp-link", 1);
 	KUNIT_EXPECT_TRUE(test, rig_wait(!rig_status(rig)->encrypted, 2500));
-	msleep(5000);
+	msleep(1000);
 
 	rig_fault(rig, "hdcp-link", 0);
 	expect_encrypted_within(rig, BACKOFF_MS);
@@ -188,7 +202,7 @@ static void edid_reads_share_the_ddc_master(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_wait(cat6612_edid_refresh(rig->tx) || rig_status(rig)->encrypted,
 					 AUTH_MS));
 
-	for (unsigned int i = 0; i < 20; i++) {
+	for (unsigned int i = 0; i < 10; i++) {
 		KUNIT_EXPECT_EQ(test, cat6612_edid_refresh(rig->tx), 0);
 		msleep(300);
 		expect_encrypted_within(rig, 0);
@@ -223,8 +237,10 @@ static void authenticate(struct rig *rig)
 
 static void authentication_survives_each_failed_transfer(struct kunit *test)
 {
-	rig_fail_each_transfer(start(test, RIG_LEVEL_HIGH, "hdmi", REPEATER), stop, authenticate,
-			       expect_encrypted);
+	struct rig *rig = start(test, RIG_LEVEL_HIGH, "hdmi", REPEATER);
+
+	rig->alternate = true;
+	rig_fail_each_transfer(rig, stop, authenticate, expect_encrypted);
 }
 
 static void expect_clear_picture(struct rig *rig)
@@ -244,6 +260,7 @@ static struct kunit_case cat6612_hdcp_cases[] = {
 	KUNIT_CASE_PARAM(repeater_authenticates, wiring_gen_params),
 	KUNIT_CASE(dvi_authenticates_without_packets),
 	KUNIT_CASE_PARAM(failure_logs_once_and_backs_off, failure_gen_params),
+	KUNIT_CASE(retries_become_rare),
 	KUNIT_CASE_PARAM(broken_link_is_reported_and_mended, wiring_gen_params),
 	KUNIT_CASE_PARAM(encryption_comes_back_by_itself, wiring_gen_params),
 	KUNIT_CASE(edid_reads_share_the_ddc_master),

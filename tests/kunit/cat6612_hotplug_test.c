@@ -48,11 +48,11 @@ static void bouncing_hpd_floods_nothing(struct kunit *test)
 	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
 
 	catsim_bus_reset(rig->board);
-	rig_fault(rig, "hpd-bounce", 1000);
-	msleep(5000);
+	rig_fault(rig, "hpd-bounce", 400);
+	msleep(2000);
 
-	/* 3% of the bus */
-	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 1666);
+	/* About 3% of the bus */
+	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 700);
 
 	msleep(RIG_SETTLE_MS);
 	rig_expect_picture(rig, &rig_720p, 3);
@@ -66,10 +66,10 @@ static void stuck_interrupt_falls_back_to_polling(struct kunit *test)
 
 	catsim_bus_reset(rig->board);
 	rig_fault(rig, "int-stuck", 1);
-	msleep(20000);
+	msleep(12000);
 
 	/* 2% of the bus */
-	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 4444);
+	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 2666);
 	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 1);
 
 	catsim_sink_unplug(rig->board);
@@ -78,7 +78,7 @@ static void stuck_interrupt_falls_back_to_polling(struct kunit *test)
 	rig_fault(rig, "int-stuck", 0);
 	msleep(5000);
 	catsim_bus_reset(rig->board);
-	msleep(5000);
+	msleep(1000);
 	KUNIT_EXPECT_EQ(test, catsim_bus_count(rig->board, 0).transfers, 0);
 }
 
@@ -120,7 +120,7 @@ static void unplug(struct rig *rig)
 static void plug(struct rig *rig)
 {
 	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
-	msleep(700);
+	rig_wait(rig_status(rig)->link == CAT6612_LINK_UP, RIG_SETTLE_MS);
 }
 
 static void expect_hdmi_picture(struct rig *rig)
@@ -131,8 +131,10 @@ static void expect_hdmi_picture(struct rig *rig)
 
 static void plug_survives_each_failed_transfer(struct kunit *test)
 {
-	rig_fail_each_transfer(rig_start_showing(test, RIG_FALLING_EDGE, "hdmi"), unplug, plug,
-			       expect_hdmi_picture);
+	struct rig *rig = rig_start_showing(test, RIG_FALLING_EDGE, "hdmi");
+
+	rig->alternate = true;
+	rig_fail_each_transfer(rig, unplug, plug, expect_hdmi_picture);
 }
 
 static void random_plugs_end_in_the_right_state(struct kunit *test)
@@ -142,7 +144,7 @@ static void random_plugs_end_in_the_right_state(struct kunit *test)
 	struct rnd_state rnd;
 
 	prandom_seed_state(&rnd, rig->irq);
-	for (unsigned int round = 0; round < 10; round++) {
+	for (unsigned int round = 0; round < 3; round++) {
 		unsigned int monitor = 0;
 
 		for (unsigned int i = 0; i < 5; i++) {

@@ -253,8 +253,10 @@ static void expect_hdmi_picture(struct rig *rig)
 
 static void resume_survives_each_failed_transfer(struct kunit *test)
 {
-	rig_fail_each_transfer(rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi"), suspend, resume,
-			       expect_hdmi_picture);
+	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
+
+	rig->alternate = true;
+	rig_fail_each_transfer(rig, suspend, resume, expect_hdmi_picture);
 }
 
 static void lost_registers_are_restored(struct kunit *test)

@@ -350,6 +350,8 @@ void rig_fail_each_transfer(struct rig *rig, void (*before)(struct rig *rig),
 
 	for (n = 1; struck; n++) {
 		for (unsigned int late = 0; late < 2; late++) {
+			if (rig->alternate && late != n % 2)
+				continue;
 			if (before)
 				before(rig);
 

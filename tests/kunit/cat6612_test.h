@@ -49,6 +49,7 @@ extern const struct rig_mode rig_vga, rig_480i, rig_480p, rig_576i, rig_576p, ri
  * @log: where the kernel's log ended at the start
  * @sink_changes: calls of that callback
  * @revoked: a KSV that is revoked
+ * @alternate: rig_fail_each_transfer() takes turns between its two kinds of failure
  * @monitor: behind rig_monitor()
  * @status: behind rig_status()
  * @pixels: the test picture's one line
@@ -68,6 +69,7 @@ struct rig {
 	struct kmsg_dump_iter log;
 	unsigned int sink_changes;
 	u64 revoked;
+	bool alternate;
 	struct catsim_sink_state monitor;
 	struct cat6612_status status;
 	u32 pixels[RIG_MAX_WIDTH];
@@ -133,7 +135,7 @@ void rig_fail_each_transfer(struct rig *rig, void (*before)(struct rig *rig),
 	unsigned long __end = jiffies + msecs_to_jiffies(ms); \
 	bool __met; \
 	while (!(__met = (condition)) && time_before(jiffies, __end)) \
-		msleep(20); \
+		msleep(30); \
 	__met; \
 })
 

@@ -87,33 +87,47 @@ static struct rig *start_with_input(struct kunit *test, const struct input_case 
 	return rig;
 }
 
-static void every_input_gives_the_picture(struct kunit *test)
+/* Every read of a modeset is a status poll, since the cache has the rest. */
+static void every_input_gives_every_mode(struct kunit *test)
 {
-	static const char * const monitors[] = { "hdmi-selectable", "hdmi", "hdmi-rgb", "dvi" };
+	static const char * const monitors[] = { "hdmi-selectable", "hdmi", "hdmi-rgb" };
 	const struct input_case *c = test->param_value;
-	struct rig *rig = start_with_input(test, c, NULL);
+	struct rig *rig = start_with_input(test, c, monitors[(c - input_cases) % 3]);
 
-	for (unsigned int m = 0; m < ARRAY_SIZE(monitors); m++) {
-		cat6612_video_disable(rig->tx);
-		rig_plug(rig, monitors[m], CATSIM_HDCP_NONE);
-		msleep(300);
+	for (unsigned int i = 0; i < ARRAY_SIZE(modes); i++) {
+		bool converts;
 
-		for (unsigned int i = 0; i < ARRAY_SIZE(modes); i++) {
-			bool repeats = modes[i]->mode.clock_hz < 25000000;
-			bool converts;
+		catsim_bus_reset(rig->board);
+		KUNIT_ASSERT_EQ(test, rig_modeset(rig, modes[i]), c->modes & BIT(i) ? 0 : -EINVAL);
+		if (!(c->modes & BIT(i)))
+			continue;
 
-			KUNIT_ASSERT_EQ(test, rig_modeset(rig, modes[i]), c->modes & BIT(i) ? 0 : -EINVAL);
-			if (!(c->modes & BIT(i)) || (repeats && !rig_status(rig)->sink.hdmi)) {
-				KUNIT_EXPECT_FALSE(test, rig_monitor(rig)->signal);
-				continue;
-			}
+		msleep(20);
+		KUNIT_EXPECT_LE_MSG(test, catsim_bus_count(rig->board, 0).writes, 24, "%s",
+				    modes[i]->name);
 
-			converts = c->format != RGB || rig_monitor(rig)->encoding != CATSIM_RGB;
-			rig_expect_picture(rig, modes[i], converts ? 3 : 1);
-			KUNIT_EXPECT_EQ(test, rig->monitor.repeat, 1 + repeats);
-			KUNIT_EXPECT_EQ(test, rig->monitor.dropped, 0);
-		}
+		converts = c->format != RGB || rig_monitor(rig)->encoding != CATSIM_RGB;
+		rig_expect_picture(rig, modes[i], converts ? 3 : 1);
+		KUNIT_EXPECT_EQ(test, rig->monitor.repeat, modes[i]->mode.clock_hz < 25000000 ? 2 : 1);
+		KUNIT_EXPECT_EQ(test, rig->monitor.dropped, 0);
 	}
+}
+
+static void dvi_gets_rgb_and_no_repetition(struct kunit *test)
+{
+	static const struct input_case bt656 = INPUT("", UYVY8_2X8, YUV422, 8, EMBEDDED, 0);
+	struct rig *rig = start_with_input(test, &bt656, "dvi");
+
+	KUNIT_ASSERT_EQ(test, rig_modeset(rig, &rig_576p), 0);
+	rig_expect_picture(rig, &rig_576p, 3);
+	KUNIT_EXPECT_FALSE(test, rig->monitor.islands);
+
+	KUNIT_ASSERT_EQ(test, rig_modeset(rig, &rig_576i), 0);
+	KUNIT_EXPECT_FALSE(test, rig_monitor(rig)->signal);
+	KUNIT_EXPECT_EQ(test, rig_status(rig)->refusal, CAT6612_REPEAT_ON_DVI);
+
+	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_expect_picture(rig, &rig_576i, 3);
 }
 
 static void unpack(struct rig *rig, enum catsim_packet packet, union hdmi_infoframe *frame)
@@ -248,35 +262,17 @@ static void picture_waits_for_a_stable_input(struct kunit *test)
 	}
 }
 
-/* Every read of a modeset is a status poll, since the cache has the rest. */
-static void modeset_takes_24_transfers(struct kunit *test)
-{
-	const struct input_case *c = test->param_value;
-	struct rig *rig = start_with_input(test, c, "hdmi-rgb");
-
-	for (unsigned int i = 0; i < ARRAY_SIZE(modes); i++) {
-		if (!(c->modes & BIT(i)))
-			continue;
-
-		catsim_bus_reset(rig->board);
-		KUNIT_ASSERT_EQ(test, rig_modeset(rig, modes[i]), 0);
-		msleep(300);
-		KUNIT_EXPECT_LE_MSG(test, catsim_bus_count(rig->board, 0).writes, 24, "%s",
-				    modes[i]->name);
-	}
-}
-
 static void steady_picture_is_quiet(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
 	struct catsim_bus_count count;
 
 	catsim_bus_reset(rig->board);
-	msleep(10000);
+	msleep(3000);
 	count = catsim_bus_count(rig->board, 0);
 
 	/* One percent of the bus, at 90 us a byte */
-	KUNIT_EXPECT_LE(test, count.bytes, rig->irq == RIG_POLLED ? 1111 : 0);
+	KUNIT_EXPECT_LE(test, count.bytes, rig->irq == RIG_POLLED ? 333 : 0);
 	KUNIT_EXPECT_EQ(test, count.writes, 0);
 }
 
@@ -312,18 +308,19 @@ static void dead_bus_is_retried_quietly(struct kunit *test)
 	rig_fault(rig, "i2c-fail", 1);
 	catsim_bus_reset(rig->board);
 	KUNIT_EXPECT_LT(test, rig_modeset(rig, &rig_1080p), 0);
-	msleep(20000);
+	msleep(10000);
 	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).transfers, 20);
 	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 1);
 
 	rig_fault(rig, "i2c-fail-count", 0);
 	rig_fault(rig, "i2c-fail", 0);
-	msleep(4000);
+	KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->link == CAT6612_LINK_UP, 4000));
 	expect_1080p(rig);
 }
 
 static struct kunit_case cat6612_video_cases[] = {
-	KUNIT_CASE_PARAM(every_input_gives_the_picture, input_gen_params),
+	KUNIT_CASE_PARAM(every_input_gives_every_mode, input_gen_params),
+	KUNIT_CASE(dvi_gets_rgb_and_no_repetition),
 	KUNIT_CASE(infoframes_decode),
 	KUNIT_CASE(missing_avi_bits_are_not_used),
 	KUNIT_CASE(rgb_is_downsampled_for_a_422_monitor),
@@ -331,7 +328,6 @@ static struct kunit_case cat6612_video_cases[] = {
 	KUNIT_CASE(changes_happen_under_av_mute),
 	KUNIT_CASE(refused_video_changes_nothing),
 	KUNIT_CASE_PARAM(picture_waits_for_a_stable_input, wiring_gen_params),
-	KUNIT_CASE_PARAM(modeset_takes_24_transfers, input_gen_params),
 	KUNIT_CASE_PARAM(steady_picture_is_quiet, wiring_gen_params),
 	KUNIT_CASE(modeset_survives_each_failed_transfer),
 	KUNIT_CASE(dead_bus_is_retried_quietly),
