@@ -203,8 +203,10 @@ static void expect_probed(struct rig *rig)
 
 static void probe_survives_each_failed_transfer(struct kunit *test)
 {
-	rig_fail_each_transfer(rig_create(test, RIG_LEVEL_HIGH, "hdmi"), rig_remove, probe,
-			       expect_probed);
+	struct rig *rig = rig_create(test, RIG_LEVEL_HIGH, "hdmi");
+
+	rig->alternate = true;
+	rig_fail_each_transfer(rig, rig_remove, probe, expect_probed);
 }
 
 static void removal_switches_the_output_off(struct kunit *test)
