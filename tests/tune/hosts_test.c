@@ -139,7 +139,9 @@ static int video_ioctl(int fd, unsigned long request, void *argument)
 	case VIDIOC_S_FMT:
 		mock.format = format->fmt.pix.pixelformat;
 		fill_format(format);
-		return V4L2_TYPE_IS_MULTIPLANAR(format->type) == mock.host.multiplanar ? 0 : -EINVAL;
+		if (V4L2_TYPE_IS_MULTIPLANAR(format->type) != mock.host.multiplanar)
+			return -EINVAL;
+		return 0;
 	case VIDIOC_G_FMT:
 		fill_format(format);
 		return 0;

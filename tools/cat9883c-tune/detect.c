@@ -19,6 +19,14 @@
 #define PATIENCE	20
 #define SHORT_PATIENCE	3
 
+/* The line rates that suit the PLL's ranges at SAFE_TOTAL. */
+static const double range_middles[] = { 22e3, 45e3, 85e3 };
+
+static int vco_range(double line_rate)
+{
+	return (line_rate >= 32e3) + (line_rate >= 64e3);
+}
+
 int detect_read(struct device *device, struct signal *signal)
 {
 	int value[CONTROLS] = { 0 }, status = OK;
@@ -134,9 +142,7 @@ static int is_locked(struct device *device, bool *locked, struct error *error)
 static int find_lock(struct device *device, const struct signal *signal, double *line_rate,
 		     struct error *error)
 {
-	static const double range_middles[] = { 22e3, 45e3, 85e3 };
-	double likely = signal->lines ? signal->lines * USUAL_RATE : range_middles[1];
-	int first = (likely >= 32e3) + (likely >= 64e3), status = OK;
+	int first = signal->lines ? vco_range(signal->lines * USUAL_RATE) : 1, status = OK;
 	bool locked = false;
 
 	for (int i = 0; i < COUNT(range_middles) && !status && !locked; i++) {
@@ -201,8 +207,27 @@ static int count_lines(struct device *device, struct signal *signal, double line
 		    "this chip cannot count lines, and the frames do not show them; show a bright, still picture, or use --modeline with --steps clock,phase,position,levels");
 }
 
+/* An unlocked picture can look steady. A rate that puts the PLL out of range is not trusted. */
+static int confirm_rate(struct device *device, struct signal *signal, double line_rate,
+			struct error *error)
+{
+	int status = OK;
+
+	for (int i = 1; i < COUNT(range_middles) && !status; i++) {
+		int range = vco_range(signal->lines * signal->rate);
+
+		if (range == vco_range(line_rate))
+			break;
+		line_rate = range_middles[range];
+		status = set_trial(device, signal, line_rate, fewest_lines(device)) ?:
+			 measure_rate(device, signal, error);
+	}
+	return status;
+}
+
 int detect_complete(struct device *device, struct signal *signal, struct error *error)
 {
+	bool timed = !signal->rate;
 	double line_rate = 0;
 	int status;
 
@@ -210,10 +235,12 @@ int detect_complete(struct device *device, struct signal *signal, struct error *
 		return OK;
 	status = device_set(device, CTL_PLL_AUTO, 1) ?: device_set(device, CTL_CLAMP_AUTO, 1) ?:
 		 find_lock(device, signal, &line_rate, error);
-	if (!status && !signal->rate)
+	if (!status && timed)
 		status = measure_rate(device, signal, error);
 	if (!status && !signal->lines)
 		status = count_lines(device, signal, line_rate, error);
+	if (!status && timed)
+		status = confirm_rate(device, signal, line_rate, error);
 	return status;
 }
 

@@ -102,7 +102,6 @@ static struct window common_part(const struct v4l2_bt_timings *a, const struct v
 
 	part.left = imax(one.left, other.left);
 	part.top = imax(one.top, other.top);
-
 	part.width = imin(one.left + one.width, other.left + other.width) - part.left;
 	part.height = imin(one.top + one.height, other.top + other.height) - part.top;
 	return part;
