@@ -4,6 +4,9 @@
 # The transmitter model by hand: right settings give the picture, and wrong ones do not.
 # The kernel's driver lights the monitor first, and then stays idle.
 
+# shellcheck source=tests/system/lib/monitor.sh
+. /opt/cat/tests/system/lib/monitor.sh
+
 # put REGISTER BYTE...; all in hex, and bank 1 as 1nn.
 put() {
 	local reg=$1 bytes
@@ -25,12 +28,11 @@ get() {
 	echo "${bytes//0x/}"
 }
 
-# light noise|smooth
-light() {
+# light_with noise|smooth
+light_with() {
 	pic "$1" 640 480 1 want.ppm
-	kmsctl show 640x480 want.ppm
 	put 90 00
-	wait_status sink.picture yes
+	light 640x480 want.ppm
 }
 
 shows_within() {
@@ -44,10 +46,8 @@ avi() {
 
 # ddc ADDRESS OFFSET COUNT COMMAND
 ddc() {
-	put 10 01
-	put 15 09
-	put 11 "$1" "$2" "$3" 00 "$4"
-	sleep 0.02
+	i2ctransfer -fy 0 w2@0x4d 0x10 1 w2 0x15 9 w6 0x11 "0x$1" "0x$2" "0x$3" 0 "0x$4"
+	nap 0.02
 }
 
 test_identity_and_banks() {
@@ -74,8 +74,7 @@ test_misuse_is_a_violation() {
 }
 
 test_an_event_clears_only_with_the_strobe() {
-	kmsctl show 640x480
-	wait_status sink.picture yes
+	light 640x480
 	put 0d 40
 	assert_eq 10 "$(get 08)"
 	put 0e 01
@@ -87,7 +86,7 @@ test_ddc_takes_its_time() {
 	simctl fault ddc-slow 10000
 	ddc a0 00 08 03
 	assert_eq 42 "$(get 16)" "busy and empty"
-	sleep 0.15
+	nap 0.15
 	assert_eq 80 "$(get 16)" "finished"
 	assert_eq '00 ff ff ff ff ff ff 00' "$(get 17 8)"
 }
@@ -104,24 +103,24 @@ test_a_ddc_hang_lasts_until_the_abort() {
 test_a_wrong_front_end_gives_no_picture() {
 	local row reg wrong right
 
-	light smooth
+	light 640x480
 	for row in '62 18 19' '62 89 19' '63 03 01' '64 56 1e'; do
 		read -r reg wrong right <<<"$row"
 		put "$reg" "$wrong"
-		assert_eq no "$(status sink.picture)" "$wrong in $reg"
+		assert_sink picture=no
 		put "$reg" "$right"
-		assert_eq yes "$(status sink.picture)" "$right in $reg"
+		assert_sink picture=yes
 	done
 }
 
 test_a_wrong_de_or_edge_spoils_the_picture() {
-	light noise
+	light_with noise
 	put 92 8e 0e 30
 	put 9a 22 02 20 ff ff ff
 	put 90 01
 	shows_within 0
 	put 92 8f 0f 30
-	assert_eq yes "$(status sink.picture)"
+	assert_sink picture=yes
 	assert_fails shows_within 100
 	put 90 00
 	put 59 0c
@@ -131,7 +130,7 @@ test_a_wrong_de_or_edge_spoils_the_picture() {
 
 # The vendor's table for full-range RGB to BT.601.
 test_a_wrong_matrix_gives_wrong_colours() {
-	light smooth
+	light_with smooth
 	put 73 10 80 10 09 04 0e 02 c8 00 0e 3d 84 03 6e 3f ac 3d d0 3e 84 03
 	put 72 0e
 	avi 40 40
@@ -143,11 +142,11 @@ test_a_wrong_matrix_gives_wrong_colours() {
 }
 
 test_a_bad_checksum_drops_the_infoframe() {
-	light smooth
+	light 640x480
 	avi 00 00
 	assert_contains "$(status sink.infoframe.avi)" '82 02 0d 6e 00 00 00 01'
 	put 15d 6f
-	assert_eq dropped "$(status sink.infoframe.avi)"
+	assert_sink infoframe.avi=dropped
 }
 
 # coreutils is the judge.
@@ -156,17 +155,17 @@ test_the_repeaters_hash_is_sha1() {
 
 	simctl sink hdmi --hdcp repeater
 	simctl fault hdcp-devices 6
-	light smooth
+	light 640x480
 	put 04 14
 	put 20 01
 	put 1f 01
-	sleep 0.002
+	nap 0.002
 	put 1f 00
 	read -ra an <<<"$(get 30 8)"
 	put 28 "${an[@]}"
 	put 10 00
 	put 21 01
-	sleep 1
+	nap 1
 
 	ddc 74 40 03 00
 	assert_eq 'e0 06 11' "$(get 43 3)" "a ready HDMI repeater with six devices"

@@ -3,15 +3,13 @@
 # boards: it6610-peer
 # The kernel's own ite-it66121 against the transmitter model: neither was written for the other.
 
+# shellcheck source=tests/system/lib/monitor.sh
+. /opt/cat/tests/system/lib/monitor.sh
+
 connector=/sys/class/drm/card0-HDMI-A-1
 
 connector_is() {
 	[ "$(<$connector/status)" = "$1" ]
-}
-
-show() {
-	kmsctl show "$@"
-	wait_status sink.picture yes
 }
 
 test_reads_the_edid() {
@@ -33,17 +31,17 @@ test_hears_of_a_hot_plug() {
 
 test_lights_the_monitor() {
 	pic noise 640 480 1 want.ppm
-	show 640x480 want.ppm
-	assert_eq hdmi "$(status sink.protocol)"
-	assert_eq 640x480p60 "$(status sink.mode)"
+	light 640x480 want.ppm
+	assert_sink protocol=hdmi
+	assert_sink mode=640x480p60
 	simctl screenshot got.ppm
 	pic compare want.ppm got.ppm 0
 }
 
 test_its_avi_infoframe_arrives() {
-	show 1280x720@50
-	assert_eq 19 "$(status sink.vic)"
-	assert_eq yes "$(status sink.standard)"
+	light 1280x720@50
+	assert_sink vic=19
+	assert_sink standard=yes
 }
 
 test_modetest_flips_pages() {
@@ -57,17 +55,17 @@ test_modetest_flips_pages() {
 
 test_differs_in_the_input_pll_above_80_mhz() {
 	kmsctl show 1280x1024@60
-	wait_status sink.problem 'the input PLL is set wrongly for the clock'
+	await_sink problem='the input PLL is set wrongly for the clock'
 }
 
 test_differs_in_sending_hdmi_to_dvi() {
 	simctl sink dvi
 	kmsctl show 800x600@60.3
-	wait_status sink.problem 'HDMI to a DVI monitor'
+	await_sink problem='HDMI to a DVI monitor'
 	simctl sink hdmi
 }
 
 test_differs_by_these_violations_and_no_others() {
-	show 640x480
+	light 640x480
 	assert_eq 'tx-output-early tx-unknown-bits' "$(simctl violations | cut -d' ' -f1 | sort | xargs)"
 }

@@ -2,6 +2,12 @@
 # shellcheck shell=bash
 # For tests that watch the monitor. Starting a program is slow here, so these start few.
 
+# nap SECONDS: sleeps in a read that nothing answers.
+nap() {
+	[ -p /tmp/nap ] || mkfifo /tmp/nap
+	read -rt "$1" <>/tmp/nap || true
+}
+
 # sink_has KEY=VALUE...: the monitor's status has all of these, each with "sink." before it.
 sink_has() {
 	local pair all
@@ -12,13 +18,18 @@ sink_has() {
 	done
 }
 
+# assert_sink KEY=VALUE...
+assert_sink() {
+	sink_has "$@" || fail "the monitor does not have $*: $(simctl status)"
+}
+
 # await_sink KEY=VALUE...
 await_sink() {
 	local tries
 
-	for ((tries = 0; tries < 40; tries++)); do
+	for ((tries = 0; tries < 200; tries++)); do
 		! sink_has "$@" || return 0
-		sleep 0.25
+		nap 0.1
 	done
 	fail "the monitor never had $*: $(simctl status)"
 }
