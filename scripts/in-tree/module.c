@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The simulator as KUnit alone needs it: tests make the boards, and there is no simctl. */
+
+#include <linux/err.h>
+#include <linux/module.h>
+
+#include "core.h"
+
+/* Debugfs creates nothing under an error. */
+struct dentry *catsim_debugfs = ERR_PTR(-ENODEV);
+
+MODULE_DESCRIPTION("CAT9883C, AD9883A and CAT6612 models for KUnit");
+MODULE_LICENSE("GPL");
