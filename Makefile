@@ -2,6 +2,7 @@
 # The kernel's build system reads Kbuild; this file is for people. See `make help`.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
+PREFIX ?= /usr/local
 KERNEL ?= 6.12
 BOARD ?= capture-hdmi
 MODE ?= 1024x768@60
@@ -32,7 +33,9 @@ tool:
 	$(TOOL)
 
 tool_install: tool
-	$(TOOL) $(if $(DESTDIR),DESTDIR=$(abspath $(DESTDIR))) install
+	$(TOOL) $(if $(DESTDIR),DESTDIR=$(abspath $(DESTDIR))) PREFIX=$(PREFIX) install
+	install -D -t $(DESTDIR)$(PREFIX)/bin scripts/cat-report
+	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 scripts/cat-report.1
 
 demo: ## run the virtual board, leaving pictures in out/; takes BOARD, MODE and IMAGE
 	@sim/demo/run --kernel "$(KERNEL)" --board "$(BOARD)" --mode "$(MODE)" --image "$(IMAGE)"

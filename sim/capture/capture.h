@@ -100,8 +100,8 @@ int capture_format_enum(struct capture_node *node, struct v4l2_fmtdesc *desc);
 int capture_format_try(struct capture_node *node, struct v4l2_pix_format *pix, u32 *code);
 int capture_format_refresh(struct capture_node *node);
 int capture_format_check(struct capture_node *node);
-/* Converts one line of the bus, which starts @clock clocks after Hsync. */
-void capture_format_pack(const struct capture_node *node, const u32 *words, u32 clock, u8 *out);
+/* Converts one line of the bus. In 4:2:2, its first sample is taken for Cb. */
+void capture_format_pack(const struct capture_node *node, const u32 *words, u8 *out);
 
 /* queue.c */
 int capture_queue_init(struct capture_node *node);

@@ -44,8 +44,7 @@ static u32 capture_frame_lines(const struct capture_node *node)
 	return node->format.height << (node->format.field == V4L2_FIELD_ALTERNATE);
 }
 
-/* Returns the first clock read. */
-static u32 capture_read_line(struct capture_node *node, const struct v4l2_rect *crop, u32 row)
+static void capture_read_line(struct capture_node *node, const struct v4l2_rect *crop, u32 row)
 {
 	struct capture_host *host = node->host;
 	const struct catsim_video_timing *t = &host->bus->timing;
@@ -66,8 +65,6 @@ static u32 capture_read_line(struct capture_node *node, const struct v4l2_rect *
 		line += t->vsync;
 
 	catsim_video_read(host->bus, line, clock, ALIGN(node->format.width, 2), node->frame.words);
-
-	return clock;
 }
 
 static void capture_digitise(struct capture_node *node)
@@ -87,9 +84,8 @@ static void capture_digitise(struct capture_node *node)
 	frame->valid = true;
 
 	for (u32 row = 0; row < capture_frame_lines(node); row++) {
-		u32 clock = capture_read_line(node, &crop, row);
-
-		capture_format_pack(node, frame->words, clock,
+		capture_read_line(node, &crop, row);
+		capture_format_pack(node, frame->words,
 				    frame->data + (size_t)row * node->format.bytesperline);
 	}
 }
@@ -125,9 +121,8 @@ static u64 capture_period(struct capture_node *node)
 	if (!t->clock_hz || !t->hsync || !t->vsync)
 		return 0;
 
-	period = div_u64((u64)t->htotal * t->vtotal * NSEC_PER_SEC, t->clock_hz);
-	if (t->interlaced)
-		period /= 2;
+	period = t->vsync_ns ?:
+		 div_u64((u64)t->htotal * t->vtotal * NSEC_PER_SEC, t->clock_hz) >> t->interlaced;
 
 	return node->format.field == V4L2_FIELD_INTERLACED ? 2 * period : period;
 }

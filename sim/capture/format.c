@@ -107,7 +107,7 @@ int capture_format_check(struct capture_node *node)
 	return 0;
 }
 
-static void capture_pack_yuv(const struct capture_node *node, const u32 *words, u32 clock, u8 *out)
+static void capture_pack_yuv(const struct capture_node *node, const u32 *words, u8 *out)
 {
 	unsigned int luma = node->format.pixelformat == V4L2_PIX_FMT_UYVY;
 	unsigned int chroma = !luma;
@@ -117,17 +117,17 @@ static void capture_pack_yuv(const struct capture_node *node, const u32 *words, 
 		out[luma + 2] = words[1] >> 8;
 
 		if (node->code == MEDIA_BUS_FMT_YUV8_1X24) {
+			/* Not the lanes that the code names: this port takes Cr, Y, Cb. */
 			out[chroma] = words[0];
 			out[chroma + 2] = words[0] >> 16;
 		} else {
-			/* Cb comes on the even clocks after Hsync. */
-			out[chroma] = words[clock % 2] >> 16;
-			out[chroma + 2] = words[!(clock % 2)] >> 16;
+			out[chroma] = words[0] >> 16;
+			out[chroma + 2] = words[1] >> 16;
 		}
 	}
 }
 
-void capture_format_pack(const struct capture_node *node, const u32 *words, u32 clock, u8 *out)
+void capture_format_pack(const struct capture_node *node, const u32 *words, u8 *out)
 {
 	const u32 *end = words + node->format.width;
 
@@ -146,6 +146,6 @@ void capture_format_pack(const struct capture_node *node, const u32 *words, u32 
 			*pixel++ = cpu_to_le32(*words | 0xff000000);
 		break;
 	default:
-		capture_pack_yuv(node, words, clock, out);
+		capture_pack_yuv(node, words, out);
 	}
 }

@@ -196,10 +196,29 @@ static const struct v4l2_ioctl_ops capture_ioctl_ops = {
 	.vidioc_streamoff = vb2_ioctl_streamoff,
 };
 
+/* Under the lock, so that capture_node_destroy() can walk the open files. */
+static int capture_open(struct file *file)
+{
+	struct capture_node *node = video_drvdata(file);
+
+	guard(mutex)(&node->lock);
+
+	return v4l2_fh_open(file);
+}
+
+static int capture_close(struct file *file)
+{
+	struct capture_node *node = video_drvdata(file);
+
+	guard(mutex)(&node->lock);
+
+	return _vb2_fop_release(file, NULL);
+}
+
 static const struct v4l2_file_operations capture_fops = {
 	.owner = THIS_MODULE,
-	.open = v4l2_fh_open,
-	.release = vb2_fop_release,
+	.open = capture_open,
+	.release = capture_close,
 	.read = vb2_fop_read,
 	.poll = vb2_fop_poll,
 	.mmap = vb2_fop_mmap,
@@ -269,14 +288,18 @@ struct capture_node *capture_node_create(struct capture_host *host, struct v4l2_
 /* The node may stay open for long after this, and must not touch the digitiser again. */
 void capture_node_destroy(struct capture_node *node)
 {
+	struct v4l2_fh *fh;
+
 	get_device(&node->vdev.dev);
 	vb2_video_unregister_device(&node->vdev);
+	media_device_unregister_entity(&node->vdev.entity);
 
 	scoped_guard(mutex, &node->lock) {
 		vb2_queue_error(&node->queue);
-		/* Closing a file looks up the controls whose events it had subscribed to. */
+		/* Subscriptions hang on the digitiser's controls. */
+		list_for_each_entry(fh, &node->vdev.fh_list, list)
+			v4l2_event_unsubscribe_all(fh);
 		v4l2_ctrl_handler_free(&node->ctrls);
-		v4l2_ctrl_handler_init(&node->ctrls, 0);
 	}
 
 	put_device(&node->vdev.dev);

@@ -13,6 +13,13 @@ enum catsim_sync {
 	CATSIM_SYNC_GREEN,
 };
 
+/* The shape of sync on green. */
+enum catsim_pulse {
+	CATSIM_PULSE_USUAL,	/* tri-level for YPbPr of 720 or 1080 lines */
+	CATSIM_PULSE_BI_LEVEL,
+	CATSIM_PULSE_TRI_LEVEL,
+};
+
 #define CATSIM_MODE_HSYNC_HIGH	0x1
 #define CATSIM_MODE_VSYNC_HIGH	0x2
 #define CATSIM_MODE_INTERLACED	0x4
@@ -28,7 +35,8 @@ struct catsim_mode {
 /**
  * struct catsim_signal - what a source sends, apart from the picture
  * @mode: the raster
- * @sync: an &enum catsim_sync. YPbPr of 720 lines or more has tri-level sync on green
+ * @sync: an &enum catsim_sync
+ * @pulse: an &enum catsim_pulse
  * @ypbpr: 1 for component video: BT.709 from 720 lines, BT.601 below
  * @delay: the pixels' lag behind Hsync, in 32nds of a pixel
  * @level_mv: white, above blanking; 0 stands for 700
@@ -39,6 +47,7 @@ struct catsim_mode {
 struct catsim_signal {
 	struct catsim_mode mode;
 	__u32 sync;
+	__u32 pulse;
 	__u32 ypbpr;
 	__u32 delay;
 	__u32 level_mv;

@@ -12,6 +12,7 @@
  * @vtotal: lines per frame, both fields together
  * @hsync: HSYNC width in clocks, or 0 for a pin that never moves
  * @vsync: VSYNC width in lines, or 0 for a pin that never moves
+ * @vsync_ns: the period of VSYNC while @unstable; 0 where it follows from the clock
  * @de_start: the first clock of a line with DE active
  * @de_width: clocks with DE active, or 0 for a pin that never moves
  * @de_line: the first line with DE active, in each field
@@ -34,6 +35,7 @@ struct catsim_video_timing {
 	u32 vtotal;
 	u32 hsync;
 	u32 vsync;
+	u32 vsync_ns;
 	u32 de_start;
 	u32 de_width;
 	u32 de_line[2];

@@ -14,6 +14,8 @@ static const struct catsim_fault adc_faults[ADC_FAULTS] = {
 	[ADC_FAULT_FLICKER] = { "sync-flicker", "the source drops out and returns every N ms" },
 	[ADC_FAULT_WOBBLE] = { "count-wobble", "the line count wanders by up to N lines" },
 	[ADC_FAULT_COUNT_OFFSET] = { "count-offset", "the line count reads N too high" },
+	[ADC_FAULT_EQUALISING] = { "count-equalising", "equalising pulses add N to the count" },
+	[ADC_FAULT_VENDOR_START_UP] = { "vendor-start-up", "no count before 0x84 = 0x00, 0x0c" },
 	[ADC_FAULT_VSYNC_STUCK] = { "vsync-stuck", "the wire to the Vsync GPIO is broken" },
 	[ADC_FAULT_FLOAT_SYNCS] = { "float-syncs", "clock and syncs float along with the data" },
 	[ADC_FAULT_SEPARATOR_LOW] = { "separator-low", "the sync separator is active low" },
@@ -151,6 +153,7 @@ static void adc_status(struct catsim_chip *chip, struct seq_file *s)
 		   !chip->powered ? "off" : adc->sync.awake ? "on" : "down");
 	seq_printf(s, "adc%s.locked=%s\n", suffix, str_yes_no(adc->sync.locked));
 	seq_printf(s, "adc%s.divider=%u\n", suffix, adc->divider);
+	seq_printf(s, "adc%s.calibrations=%u\n", suffix, adc->calibrations);
 	seq_printf(s, "adc%s.outputs=%s\n", suffix,
 		   chip->powered && adc_drives_data(adc) ? "driven" : "floating");
 }

@@ -63,9 +63,13 @@
 #define   ADC_FORMAT_TEST		BIT(0)
 #define ADC_LAST_TEST		0x18
 #define ADC_FIRST_CAT_ONLY	0x80
+#define ADC_CALIBRATION		0x84
 #define ADC_OUTPUT		0x85
 #define   ADC_OUTPUT_DRIVE		BIT(6)
 #define ADC_COUNT_TRIGGER	0x8f
+#define ADC_PLL_OPTION		0x96
+/* Set in each value that boards use for the "internal" PLL, and in no other. */
+#define   ADC_PLL_OPTION_INTERNAL	BIT(0)
 #define ADC_COUNT_LOW		0xab
 #define ADC_COUNT_HIGH		0xac
 
@@ -76,6 +80,8 @@ enum adc_fault {
 	ADC_FAULT_FLICKER,
 	ADC_FAULT_WOBBLE,
 	ADC_FAULT_COUNT_OFFSET,
+	ADC_FAULT_EQUALISING,
+	ADC_FAULT_VENDOR_START_UP,
 	ADC_FAULT_VSYNC_STUCK,
 	ADC_FAULT_FLOAT_SYNCS,
 	ADC_FAULT_SEPARATOR_LOW,
@@ -150,6 +156,7 @@ struct adc_sampler {
  * @burst: data bytes so far in this message
  * @dirty: this transfer has changed a register that affects the outputs
  * @divider: clocks per line, as the PLL has loaded it
+ * @calibrations: how often the vendor's calibration has been started since power-on
  * @source: what is plugged in, or NULL
  * @dropped: the source is silent for the moment, as it flickers
  * @flicker: toggles @dropped
@@ -176,6 +183,7 @@ struct adc {
 	unsigned int burst;
 	bool dirty;
 	u32 divider;
+	unsigned int calibrations;
 
 	struct catsim_source *source;
 	bool dropped;

@@ -17,7 +17,7 @@ static const u8 adc_reset_values[] = {
 /*
  * The CAT9883C's extra registers, with every value that its datasheet allows or
  * a real board is known to use. @start_up marks those that all such boards
- * write before they count lines.
+ * leave at a value of their own before they count lines.
  */
 static const struct adc_extra {
 	u8 reg;
@@ -25,7 +25,7 @@ static const struct adc_extra {
 	u8 count;
 	u8 values[7];
 } adc_extras[] = {
-	{ 0x84, false, 6, { 0x00, 0x03, 0x07, 0x0b, 0x0c, 0x0f } },
+	{ ADC_CALIBRATION, false, 6, { 0x00, 0x03, 0x07, 0x0b, 0x0c, 0x0f } },
 	{ ADC_OUTPUT, false, 2, { ADC_OUTPUT_RESET, ADC_OUTPUT_RESET & ~ADC_OUTPUT_DRIVE } },
 	{ 0x86, true, 3, { 0x0f, 0x28, 0x29 } },
 	{ 0x87, true, 2, { 0x69, 0xe9 } },
@@ -34,7 +34,7 @@ static const struct adc_extra {
 	{ ADC_COUNT_TRIGGER, true, 1, { 0x68 } },
 	{ 0x91, true, 2, { 0x30, 0x70 } },
 	{ 0x94, false, 7, { 0x31, 0x41, 0x51, 0x55, 0x59, 0x81, 0xf1 } },
-	{ 0x96, true, 4, { 0x22, 0x25, 0x29, 0x2a } },
+	{ ADC_PLL_OPTION, true, 4, { 0x22, 0x25, 0x29, 0x2a } },
 	{ 0x98, true, 1, { 0x19 } },
 	{ 0x99, true, 1, { 0x08 } },
 };
@@ -51,27 +51,43 @@ static void adc_latch_count(struct adc *adc, u32 count)
 	adc->regs[ADC_COUNT_HIGH] = (count >> 4 & 0xf0) | (ktime_get_ns() >> 20 & 0x0f);
 }
 
+/* What earlier software may have left in a chip that kept its power. */
+static void adc_regs_litter(struct adc *adc, u32 seed)
+{
+	for (unsigned int reg = ADC_DIVIDER_HIGH; reg < ADC_STATUS; reg++)
+		adc->regs[reg] = (seed + reg) * 2654435761U >> 24;
+	adc->regs[ADC_FORMAT] &= ~ADC_FORMAT_444;
+
+	if (adc->part == CATSIM_CAT9883C) {
+		adc->regs[ADC_CALIBRATION] = 0x0f;
+		adc->regs[ADC_PLL_OPTION] = 0x25;
+	}
+}
+
 void adc_regs_reset(struct adc *adc)
 {
 	memset(adc->regs, 0, sizeof(adc->regs));
 	memcpy(adc->regs, adc_reset_values, sizeof(adc_reset_values));
-
-	if (adc->faults[ADC_FAULT_LEFTOVER].value)
-		for (unsigned int reg = ADC_DIVIDER_HIGH; reg < ADC_STATUS; reg++)
-			adc->regs[reg] = (adc->faults[ADC_FAULT_LEFTOVER].value + reg) *
-					 2654435761U >> 24;
+	adc->calibrations = 0;
 
 	if (adc->part == CATSIM_CAT9883C) {
-		adc->regs[0x84] = 0x03;
+		adc->regs[ADC_CALIBRATION] = 0x03;
 		adc->regs[ADC_OUTPUT] = ADC_OUTPUT_RESET;
 		adc_latch_count(adc, ADC_NO_COUNT);
 	}
+
+	if (adc->faults[ADC_FAULT_LEFTOVER].value)
+		adc_regs_litter(adc, adc->faults[ADC_FAULT_LEFTOVER].value);
 
 	adc_load_divider(adc);
 }
 
 bool adc_regs_started(const struct adc *adc)
 {
+	/* Every known board does this, though the datasheet forbids both values. */
+	if (adc->faults[ADC_FAULT_VENDOR_START_UP].value && !adc->calibrations)
+		return false;
+
 	for (unsigned int i = 0; i < ARRAY_SIZE(adc_extras); i++)
 		if (adc_extras[i].start_up && !adc->regs[adc_extras[i].reg])
 			return false;
@@ -104,6 +120,7 @@ static void adc_write_register(struct adc *adc, u8 reg, u8 value)
 		return;
 	}
 
+	adc->calibrations += reg == ADC_CALIBRATION && !adc->regs[reg] && value == 0x0c;
 	adc->dirty |= adc->regs[reg] != value || reg == ADC_DIVIDER_LOW;
 	adc->regs[reg] = value;
 

@@ -167,6 +167,10 @@ static void adc_run_pll(const struct adc *adc, struct adc_sync *sync, bool coast
 		       m->clock_hz / m->htotal <= ADC_MAX_LINE_HZ &&
 		       adc_pump_suits(wanted, FIELD_GET(ADC_PLL_PUMP, adc->regs[ADC_PLL]));
 
+	/* The datasheet's settings are for the loop filter on the FILT pin. */
+	if (adc->regs[ADC_PLL_OPTION] & ADC_PLL_OPTION_INTERNAL)
+		sync->locked = false;
+
 	/* The AD9883A promises nothing until its test bit is cleared. */
 	if (adc->part != CATSIM_CAT9883C && adc->regs[ADC_FORMAT] & ADC_FORMAT_TEST)
 		sync->locked = false;
@@ -206,6 +210,8 @@ u32 adc_counter_read(const struct adc *adc)
 		return fields ? hash_64(adc->counting_since, 32) % count : adc->stale_count;
 
 	count += adc->faults[ADC_FAULT_COUNT_OFFSET].value;
+	if (catsim_source_interlaced(source) && source->signal.sync != CATSIM_SYNC_SEPARATE)
+		count += adc->faults[ADC_FAULT_EQUALISING].value;
 	count += hash_32(fields, 16) % (2 * wobble + 1) - wobble;
 
 	return min(count, ADC_NO_COUNT);
@@ -284,6 +290,8 @@ static void adc_update_bus(struct adc *adc, bool driven)
 			t->hsync = adc->regs[ADC_HSOUT_WIDTH];
 		if (sync->vsync == ADC_PULSES_GOOD)
 			t->vsync = catsim_source_vsync(source);
+		if (t->vsync && t->unstable)
+			t->vsync_ns = adc_vsync_period(source);
 	}
 
 	catsim_video_changed(adc->out);

@@ -111,8 +111,14 @@ int catsim_source_microvolts(const struct catsim_source *source, unsigned int ch
 
 static bool catsim_source_trilevel(const struct catsim_source *source)
 {
-	return source->signal.sync == CATSIM_SYNC_GREEN && source->signal.ypbpr &&
-	       catsim_source_is_hd(source);
+	const struct catsim_signal *s = &source->signal;
+
+	if (s->sync != CATSIM_SYNC_GREEN)
+		return false;
+	if (s->pulse != CATSIM_PULSE_USUAL)
+		return s->pulse == CATSIM_PULSE_TRI_LEVEL;
+
+	return s->ypbpr && (s->mode.vdisplay == 720 || s->mode.vdisplay == 1080);
 }
 
 /* A tri-level pulse is timed by its middle; the negative half comes before. */

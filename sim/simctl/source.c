@@ -38,6 +38,7 @@ static void parse_options(int argc, char **argv, struct request *request)
 		{ "mode", required_argument, NULL, 'm' },
 		{ "image", required_argument, NULL, 'i' },
 		{ "sync", required_argument, NULL, 's' },
+		{ "sync-levels", required_argument, NULL, 'p' },
 		{ "ypbpr", no_argument, NULL, 'y' },
 		{ "delay", required_argument, NULL, 'd' },
 		{ "level", required_argument, NULL, 'l' },
@@ -65,6 +66,10 @@ static void parse_options(int argc, char **argv, struct request *request)
 			break;
 		case 's':
 			sync = optarg;
+			break;
+		case 'p':
+			signal->pulse = parse_number("--sync-levels", optarg, 2, 3) == 3 ?
+					CATSIM_PULSE_TRI_LEVEL : CATSIM_PULSE_BI_LEVEL;
 			break;
 		case 'y':
 			signal->ypbpr = 1;
