@@ -189,6 +189,7 @@ struct cat9883c_vsync {
  * @ready: nothing settles before this
  * @polarity_ready: the status shows VSOUT's polarity again from then
  * @fresh_until: queries up to then answer an event, and need no new measurement
+ * @verdicts: counts the candidates that have become @signal
  * @unrest: rises with each @candidate that does not last
  * @credit: quick polls that may still be made
  * @settling: @signal is in doubt
@@ -204,6 +205,7 @@ struct cat9883c_detect {
 	ktime_t ready;
 	ktime_t polarity_ready;
 	ktime_t fresh_until;
+	unsigned int verdicts;
 	unsigned int unrest;
 	unsigned int credit;
 	bool settling;
@@ -239,6 +241,7 @@ enum cat9883c_audience {
  * @detect: the detector
  * @vsync: its clock
  * @audience: of the event that @notify is to send
+ * @calibration_due: when the calibration is to be repeated, or 0
  * @refusal: why timings were last refused, or NULL
  * @revision: the silicon's
  * @registered: the sub-device has a host
@@ -266,6 +269,7 @@ struct cat9883c {
 	struct cat9883c_detect detect;
 	struct cat9883c_vsync vsync;
 	enum cat9883c_audience audience;
+	ktime_t calibration_due;
 	const char *refusal;
 	u8 revision;
 	bool registered;
@@ -307,6 +311,8 @@ int cat9883c_hw_init(struct cat9883c *adc);
 int cat9883c_hw_identify(struct cat9883c *adc);
 int cat9883c_hw_apply(struct cat9883c *adc, const struct cat9883c_settings *settings);
 int cat9883c_hw_check(struct cat9883c *adc);
+void cat9883c_hw_calibrate_later(struct cat9883c *adc);
+int cat9883c_hw_calibrate(struct cat9883c *adc);
 int cat9883c_hw_measure(struct cat9883c *adc, struct cat9883c_signal *signal);
 bool cat9883c_hw_has(struct cat9883c *adc, u64 reg, bool write);
 int cat9883c_hw_poke(struct cat9883c *adc, u8 reg, u8 value);
@@ -322,7 +328,7 @@ void cat9883c_detect_init(struct cat9883c *adc);
 void cat9883c_detect_start(struct cat9883c *adc);
 void cat9883c_detect_forgive(struct cat9883c *adc);
 int cat9883c_detect_catch_up(struct cat9883c *adc);
-int cat9883c_detect_measure(struct cat9883c *adc, struct cat9883c_signal *signal);
+int cat9883c_detect_measure(struct cat9883c *adc, bool afresh, struct cat9883c_signal *signal);
 
 /* cat9883c_ctrls.c */
 int cat9883c_ctrls_init(struct cat9883c *adc);

@@ -93,6 +93,7 @@ static void cat9883c_publish(struct cat9883c *adc, const struct cat9883c_signal 
 	dev_dbg(adc->dev, "signal: state %d, sync %d, %u lines, %u ns\n", signal->state,
 		signal->sync, signal->lines, signal->period_ns);
 	detect->announced = *signal;
+	cat9883c_hw_calibrate_later(adc);
 	detect->fresh_until = cat9883c_in_ms(CAT9883C_FRESH_MS);
 	cat9883c_source_changed(adc, CAT9883C_TELL_ALL);
 }
@@ -221,6 +222,7 @@ static int cat9883c_accept(struct cat9883c *adc)
 	cat9883c_update_format(adc);
 
 	detect->settling = false;
+	detect->verdicts++;
 	detect->unrest = cat9883c_restless(detect) ? 0 : detect->unrest / 2;
 	cat9883c_publish(adc, signal);
 
@@ -285,6 +287,10 @@ static int cat9883c_step_settled(struct cat9883c *adc, const struct cat9883c_sig
 		detect->unrest--;
 	if (detect->credit < CAT9883C_MAX_CREDIT)
 		detect->credit++;
+
+	if (look->state == CAT9883C_SIGNAL_PRESENT &&
+	    cat9883c_mode_fits(&adc->settings.timings, &detect->signal))
+		return cat9883c_hw_calibrate(adc);
 
 	return 0;
 }
@@ -373,15 +379,22 @@ static void cat9883c_poll(struct work_struct *work)
 	cat9883c_schedule(&adc->detect);
 }
 
-/* Polls in the caller's time until the signal has settled, or clearly will not. */
+/*
+ * Polls in the caller's time until the signal has settled. Returns -ENOLCK if
+ * it does not. Another caller may reach the verdict, and raise a new doubt,
+ * while this one sleeps; the verdict then serves both.
+ */
 static int cat9883c_settle(struct cat9883c *adc, bool distrust, bool unlock)
 {
 	ktime_t deadline = cat9883c_in_ms(CAT9883C_MEASURE_TIMEOUT_MS);
 	struct cat9883c_detect *detect = &adc->detect;
+	unsigned int verdicts = detect->verdicts;
 	int ret = cat9883c_step(adc, distrust);
 
-	while (!ret && detect->settling && !cat9883c_restless(detect) &&
-	       !cat9883c_reached(deadline)) {
+	while (!ret && detect->settling && detect->verdicts == verdicts) {
+		if (cat9883c_restless(detect) || cat9883c_reached(deadline))
+			return -ENOLCK;
+
 		/* Keep the poll from looking as well. */
 		mod_delayed_work(system_power_efficient_wq, &detect->poll,
 				 msecs_to_jiffies(CAT9883C_POLL_MS));
@@ -392,7 +405,8 @@ static int cat9883c_settle(struct cat9883c *adc, bool distrust, bool unlock)
 		if (unlock)
 			mutex_lock(&adc->lock);
 
-		ret = cat9883c_step(adc, false);
+		if (detect->verdicts == verdicts)
+			ret = cat9883c_step(adc, false);
 
 		/* This caller has not come for an event, and the next may not either. */
 		detect->fresh_until = 0;
@@ -405,24 +419,29 @@ static int cat9883c_settle(struct cat9883c *adc, bool distrust, bool unlock)
 int cat9883c_detect_catch_up(struct cat9883c *adc)
 {
 	/* A host may resume first. Its stream then starts when the chip gets power. */
-	return adc->powered ? cat9883c_settle(adc, false, false) : 0;
+	int ret = adc->powered ? cat9883c_settle(adc, false, false) : 0;
+
+	return ret == -ENOLCK ? 0 : ret;
 }
 
-/* Measures the signal as it is now. Drops the lock while it waits. */
-int cat9883c_detect_measure(struct cat9883c *adc, struct cat9883c_signal *signal)
+/*
+ * Gives the signal as it is now. Unless asked to measure @afresh, this waits
+ * only if one look shows a change. It drops the lock while it waits.
+ */
+int cat9883c_detect_measure(struct cat9883c *adc, bool afresh, struct cat9883c_signal *signal)
 {
 	struct cat9883c_detect *detect = &adc->detect;
 	int ret;
 
-	ret = cat9883c_settle(adc, cat9883c_reached(detect->fresh_until), true);
-	if (ret)
-		return ret;
+	ret = cat9883c_settle(adc, afresh && cat9883c_reached(detect->fresh_until), true);
+	if (ret == -ENOLCK) {
+		*signal = (struct cat9883c_signal) { .state = CAT9883C_SIGNAL_UNSTABLE };
+		return 0;
+	}
 
 	*signal = detect->signal;
-	if (detect->settling)
-		*signal = (struct cat9883c_signal) { .state = CAT9883C_SIGNAL_UNSTABLE };
 
-	return 0;
+	return ret;
 }
 
 /* The user has changed how sync is taken in, so the unrest so far says nothing any more. */

@@ -15,6 +15,8 @@
 
 /* A count this low comes from a separator that takes Hsync for Vsync. */
 #define CAT9883C_MIN_LINES	16
+/* ITE's sample code gives the PLL and the clamp this long before it calibrates. */
+#define CAT9883C_CALIBRATE_MS	200
 
 enum { CAT9883C_RED, CAT9883C_GREEN, CAT9883C_BLUE, CAT9883C_CHANNELS };
 
@@ -43,6 +45,8 @@ static const struct regmap_access_table cat9883c_writable = {
 /*
  * What ITE's sample code, Star-Net's boards and ChromiumOS's Chameleon write at
  * start-up, in their order. Nobody knows whether the line counter needs it.
+ * Their two writes to the calibration register are left out: the datasheet
+ * forbids those values, so they are made only when the control asks for them.
  */
 static const struct reg_sequence cat9883c_start_up[] = {
 	{ CAT9883C_REG_COUNTER, CAT9883C_COUNTER_REFRESH },
@@ -245,7 +249,7 @@ static int cat9883c_read(struct cat9883c *adc, u8 reg, u8 *value)
 
 static int cat9883c_write_block(struct cat9883c *adc, const u8 *block, u8 first, u8 last)
 {
-	return regmap_raw_write(adc->regmap, first, &block[first], last - first + 1);
+	return regmap_bulk_write(adc->regmap, first, &block[first], last - first + 1);
 }
 
 static int cat9883c_write_calibration(struct cat9883c *adc, u8 value)
@@ -260,6 +264,31 @@ static int cat9883c_write_calibration(struct cat9883c *adc, u8 value)
 	}
 
 	return regmap_write(adc->regmap, CAT9883C_REG_CALIBRATION, value);
+}
+
+/* A calibration may run only once, and is worthless without a locked picture. */
+void cat9883c_hw_calibrate_later(struct cat9883c *adc)
+{
+	adc->calibration_due = ktime_add_ms(ktime_get(), CAT9883C_CALIBRATE_MS);
+}
+
+/* Repeats the calibration if that is due. The caller has seen that the picture is right. */
+int cat9883c_hw_calibrate(struct cat9883c *adc)
+{
+	int ret = 0;
+
+	if (!adc->calibration_due || ktime_before(ktime_get(), adc->calibration_due))
+		return 0;
+
+	if (adc->settings.ctrl[CAT9883C_CALIBRATION] != V4L2_CAT9883C_CALIBRATION_OFF)
+		ret = cat9883c_write_calibration(adc, adc->regs.calibration);
+
+	if (ret)
+		adc->stale = true;
+	else
+		adc->calibration_due = 0;
+
+	return ret;
 }
 
 /* Writes the registers above the block: @all of them, or those that differ. */
@@ -308,6 +337,7 @@ static int cat9883c_write_all(struct cat9883c *adc, const struct cat9883c_settin
 			return ret;
 
 		adc->regs.green = CAT9883C_GREEN_BASE;
+		cat9883c_hw_calibrate_later(adc);
 	}
 
 	return cat9883c_write_singles(adc, regs, true);

@@ -9,6 +9,8 @@
 
 /* Twice what VESA allows a pixel clock; the closest rates to tell apart are 24 and 25 Hz. */
 #define CAT9883C_RATE_PERMILLE	10
+/* Nine lines of a field have two pulses each; the rest is tolerance. */
+#define CAT9883C_EXTRA_PULSES	12
 
 #define CAT9883C_MODE(w, h, pol, khz, hfp, hs, hbp, vfp, vs, vbp, std, fl) {		\
 	.type = V4L2_DV_BT_656_1120,							\
@@ -172,6 +174,20 @@ static bool cat9883c_mode_beats(const struct v4l2_bt_timings *a, const struct v4
 	return cat9883c_mode_rarity(a) < cat9883c_mode_rarity(b);
 }
 
+/* It is not known whether the counter takes the equalising pulses of interlaced video for lines. */
+static bool cat9883c_fits_with_extra_pulses(const struct v4l2_dv_timings *timings,
+					    const struct cat9883c_signal *signal)
+{
+	u32 lines = cat9883c_half_lines_per_vsync(&timings->bt) / 2;
+	struct cat9883c_signal corrected = *signal;
+
+	corrected.lines = lines;
+
+	return timings->bt.interlaced && signal->sync != V4L2_CAT9883C_SYNC_SEPARATE &&
+	       in_range(signal->lines, lines, CAT9883C_EXTRA_PULSES + 1) &&
+	       cat9883c_mode_fits(timings, &corrected);
+}
+
 /* Returns the timings to report for @signal, or NULL if none fit. */
 const struct v4l2_dv_timings *cat9883c_mode_find(const struct cat9883c *adc,
 						 const struct cat9883c_signal *signal)
@@ -194,5 +210,5 @@ const struct v4l2_dv_timings *cat9883c_mode_find(const struct cat9883c *adc,
 		    (!best || cat9883c_mode_beats(&mode->bt, &best->bt, signal)))
 			best = mode;
 
-	return best;
+	return !best && cat9883c_fits_with_extra_pulses(set, signal) ? set : best;
 }

@@ -77,7 +77,7 @@ static void cat9883c_log_signal(struct cat9883c *adc, const struct cat9883c_sign
 	else
 		v4l2_info(sd, "Detected timings: none fit\n");
 
-	if (!cat9883c_mode_fits(&adc->settings.timings, signal))
+	if (mode != &adc->settings.timings && !cat9883c_mode_fits(&adc->settings.timings, signal))
 		v4l2_info(sd, "The set timings do not fit the signal\n");
 }
 
@@ -138,7 +138,7 @@ int cat9883c_log_status(struct v4l2_subdev *sd)
 
 	scoped_guard(mutex, &adc->lock) {
 		struct cat9883c_signal signal;
-		int ret = cat9883c_detect_measure(adc, &signal);
+		int ret = cat9883c_detect_measure(adc, true, &signal);
 
 		v4l2_info(sd, "Chip: %s, revision %u, %s\n", adc->chip->name, adc->revision,
 			  cat9883c_activity(adc));

@@ -76,7 +76,34 @@ static u32 cat9883c_active_code(const struct cat9883c *adc)
 	return adc->settings.yuv422 ? MEDIA_BUS_FMT_UYVY8_1X16 : MEDIA_BUS_FMT_YUV8_1X24;
 }
 
-/* All but the code follows from the timings. */
+/* A 4:2:2 line must start with Cb, which is taken to come on even clocks. */
+static struct v4l2_rect cat9883c_default_crop(const struct cat9883c *adc, u32 code)
+{
+	struct v4l2_rect picture = cat9883c_picture(adc, code != MEDIA_BUS_FMT_RGB888_1X24);
+
+	if (code == MEDIA_BUS_FMT_UYVY8_1X16)
+		picture.left = round_down(picture.left, 2);
+
+	return picture;
+}
+
+/* One field, blanking included. */
+static struct v4l2_rect cat9883c_raster(const struct v4l2_bt_timings *bt)
+{
+	return (struct v4l2_rect) {
+		.width = V4L2_DV_BT_FRAME_WIDTH(bt),
+		.height = bt->vsync + bt->vbackporch + bt->vfrontporch +
+			  (bt->interlaced ? bt->height / 2 : bt->height),
+	};
+}
+
+/* No picture starts within Vsync. */
+static bool cat9883c_is_raster(const struct v4l2_rect *crop)
+{
+	return crop->width && !crop->left && !crop->top;
+}
+
+/* All but the code and the choice between picture and raster follows from the timings. */
 static void cat9883c_fill_state(struct cat9883c *adc, struct v4l2_subdev_state *state, u32 code)
 {
 	const struct v4l2_bt_timings *bt = &adc->settings.timings.bt;
@@ -84,7 +111,7 @@ static void cat9883c_fill_state(struct cat9883c *adc, struct v4l2_subdev_state *
 	struct v4l2_rect *crop = v4l2_subdev_state_get_crop(state, 0);
 	bool ypbpr = code != MEDIA_BUS_FMT_RGB888_1X24;
 
-	*crop = cat9883c_picture(adc, ypbpr);
+	*crop = cat9883c_is_raster(crop) ? cat9883c_raster(bt) : cat9883c_default_crop(adc, code);
 	*format = (struct v4l2_mbus_framefmt) {
 		.width = crop->width,
 		.height = crop->height,
@@ -137,6 +164,9 @@ int cat9883c_commit(struct cat9883c *adc, const struct cat9883c_settings *settin
 	if (cat9883c_sync_differs(settings, &adc->settings))
 		cat9883c_detect_forgive(adc);
 
+	if (retimed)
+		cat9883c_hw_calibrate_later(adc);
+
 	adc->settings = *settings;
 	cat9883c_update_format(adc);
 
@@ -186,8 +216,8 @@ static int cat9883c_set_code(struct cat9883c *adc, u32 code)
 	return __v4l2_ctrl_s_ctrl(adc->ctrls[CAT9883C_ENCODING], encoding);
 }
 
-static int cat9883c_set_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
-			    struct v4l2_subdev_format *format)
+static int __cat9883c_set_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
+			      struct v4l2_subdev_format *format)
 {
 	struct cat9883c *adc = to_cat9883c(sd);
 	u32 code = format->format.code;
@@ -207,38 +237,64 @@ static int cat9883c_set_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *st
 	return v4l2_subdev_get_fmt(sd, state, format);
 }
 
+static int cat9883c_set_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
+			    struct v4l2_subdev_format *format)
+{
+	if (format->which == V4L2_SUBDEV_FORMAT_TRY || state == sd->active_state)
+		return __cat9883c_set_fmt(sd, state, format);
+
+	/* Older hosts set the active format through a state of their own, unlocked. */
+	guard(mutex)(&to_cat9883c(sd)->lock);
+
+	return __cat9883c_set_fmt(sd, sd->active_state, format);
+}
+
 /* There is no data enable: the crop tells the receiver where in the raster the picture is. */
 static int cat9883c_get_selection(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
 				  struct v4l2_subdev_selection *sel)
 {
-	const struct v4l2_bt_timings *bt = &to_cat9883c(sd)->settings.timings.bt;
-	const struct v4l2_rect *crop = v4l2_subdev_state_get_crop(state, 0);
+	struct cat9883c *adc = to_cat9883c(sd);
+	u32 code = v4l2_subdev_state_get_format(state, 0)->code;
+	struct v4l2_rect picture = cat9883c_default_crop(adc, code);
 
 	switch (sel->target) {
 	case V4L2_SEL_TGT_CROP:
+		sel->r = *v4l2_subdev_state_get_crop(state, 0);
+		return 0;
 	case V4L2_SEL_TGT_CROP_DEFAULT:
-		sel->r = *crop;
+		sel->r = picture;
 		return 0;
 	case V4L2_SEL_TGT_CROP_BOUNDS:
+		sel->r = cat9883c_raster(&adc->settings.timings.bt);
 		/* Behind a short front porch, the delay moves the picture past the next HSOUT. */
-		sel->r = (struct v4l2_rect) {
-			.width = max(V4L2_DV_BT_FRAME_WIDTH(bt), crop->left + crop->width),
-			.height = crop->top + crop->height + bt->vfrontporch,
-		};
+		sel->r.width = max(sel->r.width, picture.left + picture.width);
 		return 0;
 	default:
 		return -EINVAL;
 	}
 }
 
-/* The timings decide the crop; moving their porches moves it. */
+/*
+ * A crop at 0,0 selects the whole raster, for a host that can crop only within
+ * the pad's format. Any other selects the picture. The pins stay the same.
+ */
 static int cat9883c_set_selection(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
 				  struct v4l2_subdev_selection *sel)
 {
+	struct v4l2_rect *crop = v4l2_subdev_state_get_crop(state, 0);
+	struct cat9883c *adc = to_cat9883c(sd);
+
 	if (sel->target != V4L2_SEL_TGT_CROP)
 		return -EINVAL;
+	if (sel->which == V4L2_SUBDEV_FORMAT_ACTIVE && adc->settings.streaming &&
+	    cat9883c_is_raster(&sel->r) != cat9883c_is_raster(crop))
+		return -EBUSY;
 
-	return cat9883c_get_selection(sd, state, sel);
+	*crop = sel->r;
+	cat9883c_fill_state(adc, state, v4l2_subdev_state_get_format(state, 0)->code);
+	sel->r = *crop;
+
+	return 0;
 }
 
 static int cat9883c_get_mbus_config(struct v4l2_subdev *sd, unsigned int pad,
@@ -310,7 +366,7 @@ static int cat9883c_query_dv_timings(struct v4l2_subdev *sd, unsigned int pad,
 
 	guard(mutex)(&adc->lock);
 
-	ret = cat9883c_detect_measure(adc, &signal);
+	ret = cat9883c_detect_measure(adc, true, &signal);
 	if (ret)
 		return ret;
 	if (signal.state == CAT9883C_SIGNAL_NONE)
@@ -335,7 +391,8 @@ static int cat9883c_g_input_status(struct v4l2_subdev *sd, u32 *status)
 
 	guard(mutex)(&adc->lock);
 
-	ret = cat9883c_detect_measure(adc, &signal);
+	/* Hosts call this under the lock of their buffer queue, so it must not dawdle. */
+	ret = cat9883c_detect_measure(adc, false, &signal);
 	if (ret)
 		return ret;
 
@@ -376,6 +433,18 @@ static int cat9883c_disable_streams(struct v4l2_subdev *sd, struct v4l2_subdev_s
 	cat9883c_hw_apply(adc, &adc->settings);
 
 	return 0;
+}
+
+/* The streams API needs a media device, which older hosts do not have. */
+static int cat9883c_s_stream(struct v4l2_subdev *sd, int enable)
+{
+	if (sd->entity.graph_obj.mdev)
+		return v4l2_subdev_s_stream_helper(sd, enable);
+
+	guard(mutex)(&to_cat9883c(sd)->lock);
+
+	return enable ? cat9883c_enable_streams(sd, NULL, 0, BIT(0)) :
+			cat9883c_disable_streams(sd, NULL, 0, BIT(0));
 }
 
 static int cat9883c_subscribe_event(struct v4l2_subdev *sd, struct v4l2_fh *fh,
@@ -427,7 +496,7 @@ static const struct v4l2_subdev_core_ops cat9883c_core_ops = {
 
 static const struct v4l2_subdev_video_ops cat9883c_video_ops = {
 	.g_input_status = cat9883c_g_input_status,
-	.s_stream = v4l2_subdev_s_stream_helper,
+	.s_stream = cat9883c_s_stream,
 };
 
 static const struct v4l2_subdev_pad_ops cat9883c_pad_ops = {

@@ -126,6 +126,15 @@ static void cat9883c_derive_pll(const struct v4l2_bt_timings *bt, s32 *value)
 	value[CAT9883C_CHARGE_PUMP] = band->charge_pump;
 }
 
+/* RGB can have a tri-level sync too. Where there is room, the clamp allows for either kind. */
+static u32 cat9883c_clamp_skip(const struct cat9883c *adc, const struct v4l2_bt_timings *bt,
+			       bool ypbpr)
+{
+	bool room = bt->hsync <= bt->hbackporch / 2;
+
+	return cat9883c_sync_tail(adc, bt, ypbpr || (room && cat9883c_timings_are_tv(bt)));
+}
+
 /*
  * The first eighth of the back porch lets the sync's edge die down. Its second
  * half is spared, as a border or a look-alike mode may have picture there.
@@ -175,7 +184,7 @@ void cat9883c_resolve(const struct cat9883c *adc, const struct cat9883c_settings
 	if (value[CAT9883C_PLL_AUTO])
 		cat9883c_derive_pll(bt, value);
 	if (value[CAT9883C_CLAMP_AUTO])
-		cat9883c_derive_clamp(bt, cat9883c_sync_tail(adc, bt, ypbpr), value);
+		cat9883c_derive_clamp(bt, cat9883c_clamp_skip(adc, bt, ypbpr), value);
 	if (value[CAT9883C_COAST_AUTO])
 		cat9883c_derive_coast(bt, adc->input.sync, value);
 	if (value[CAT9883C_SEPARATOR_AUTO])

@@ -129,6 +129,65 @@ static void count_may_be_one_line_off(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_query(rig), -ERANGE);
 }
 
+static void set_interlaced_timings_allow_for_counted_equalising_pulses(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_fault(rig, "count-offset", 9);
+	rig_send(rig, PRESET(CEA_720X480I59_94), GREEN, true);
+	KUNIT_EXPECT_EQ(test, rig_query(rig), -ERANGE);
+
+	rig_set_timings(rig, PRESET(CEA_720X480I59_94));
+	rig_expect_mode(rig, PRESET(CEA_720X480I59_94));
+}
+
+struct querier {
+	struct work_struct work;
+	struct rig *rig;
+	unsigned int errors;
+};
+
+static void querier_run(struct work_struct *work)
+{
+	struct querier *querier = container_of(work, struct querier, work);
+
+	for (unsigned int i = 0; i < 15; i++)
+		querier->errors += !!rig_query(querier->rig);
+}
+
+static void overlapping_queries_all_succeed(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+	struct querier queriers[3] = {};
+
+	rig_plug(rig, XGA);
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(queriers); i++) {
+		queriers[i].rig = rig;
+		INIT_WORK_ONSTACK(&queriers[i].work, querier_run);
+		queue_work(system_long_wq, &queriers[i].work);
+		fsleep(7000);
+	}
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(queriers); i++) {
+		flush_work(&queriers[i].work);
+		destroy_work_on_stack(&queriers[i].work);
+		KUNIT_EXPECT_EQ(test, queriers[i].errors, 0);
+	}
+}
+
+static void input_status_of_a_steady_signal_is_one_look(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_plug(rig, XGA);
+	msleep(RIG_SETTLE_MS);
+	rig_quiet(rig);
+
+	KUNIT_EXPECT_EQ(test, rig_input_status(rig), 0);
+	KUNIT_EXPECT_LE(test, rig_traffic(rig).transfers, 5);
+}
+
 static void no_signal_is_enolink(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
@@ -233,6 +292,9 @@ static struct kunit_case cat9883c_detect_cases[] = {
 	KUNIT_CASE(every_listed_mode_is_found_or_a_true_look_alike),
 	KUNIT_CASE(set_timings_win_only_while_they_fit),
 	KUNIT_CASE(count_may_be_one_line_off),
+	KUNIT_CASE(set_interlaced_timings_allow_for_counted_equalising_pulses),
+	KUNIT_CASE(overlapping_queries_all_succeed),
+	KUNIT_CASE(input_status_of_a_steady_signal_is_one_look),
 	KUNIT_CASE(no_signal_is_enolink),
 	KUNIT_CASE(a_forced_sync_source_ignores_the_others),
 	KUNIT_CASE(mending_the_sync_source_ends_enolck_at_once),

@@ -195,6 +195,63 @@ static void crop_includes_the_pipeline_delay(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, &crop, &expected, sizeof(crop));
 }
 
+static void a_422_line_starts_on_an_even_clock(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_set_timings(rig, PRESET(CEA_720X480I59_94));
+	KUNIT_EXPECT_EQ(test, rig_crop(rig).left, 62 + 57 + 4);
+
+	set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, YUV422);
+	KUNIT_EXPECT_EQ(test, rig_crop(rig).left, 122);
+}
+
+static void a_crop_at_the_origin_selects_the_whole_raster(struct kunit *test)
+{
+	struct v4l2_subdev_selection sel = {
+		.which = V4L2_SUBDEV_FORMAT_ACTIVE,
+		.target = V4L2_SEL_TGT_CROP,
+		.r = { 0, 0, 100, 100 },
+	};
+	struct rig *rig = rig_new(test, NULL);
+
+	KUNIT_ASSERT_EQ(test, v4l2_subdev_call(rig->sd, pad, set_selection, NULL, &sel), 0);
+	rig_set_timings(rig, XGA);
+	KUNIT_EXPECT_EQ(test, rig_format(rig).width, 1344);
+	KUNIT_EXPECT_EQ(test, rig_format(rig).height, 806);
+
+	sel.target = V4L2_SEL_TGT_CROP_DEFAULT;
+	KUNIT_ASSERT_EQ(test, v4l2_subdev_call(rig->sd, pad, get_selection, NULL, &sel), 0);
+	KUNIT_EXPECT_EQ(test, sel.r.left, 136 + 160 + 4);
+
+	sel.target = V4L2_SEL_TGT_CROP;
+	KUNIT_ASSERT_EQ(test, v4l2_subdev_call(rig->sd, pad, set_selection, NULL, &sel), 0);
+	KUNIT_EXPECT_EQ(test, rig_format(rig).width, 1024);
+}
+
+/* Such a host also sets the active format through a state of its own, without the lock. */
+static void a_host_needs_no_media_device(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, &(struct rig_options) { .no_media = true });
+	struct v4l2_subdev_format format = {
+		.which = V4L2_SUBDEV_FORMAT_ACTIVE,
+		.format.code = YUV422,
+	};
+	struct v4l2_subdev_state *state;
+	static struct lock_class_key key;
+
+	state = __v4l2_subdev_state_alloc(rig->sd, "rig", &key);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, state);
+	KUNIT_EXPECT_EQ(test, v4l2_subdev_call(rig->sd, pad, set_fmt, state, &format), 0);
+	__v4l2_subdev_state_free(state);
+	KUNIT_EXPECT_EQ(test, rig_format(rig).code, YUV422);
+
+	rig_stream(rig, true);
+	KUNIT_EXPECT_TRUE(test, rig_reg(rig, 0x85) & BIT(6));
+	rig_stream(rig, false);
+	KUNIT_EXPECT_FALSE(test, rig_reg(rig, 0x85) & BIT(6));
+}
+
 static const struct pin_row {
 	const char *name;
 	struct property_entry properties[3];
@@ -276,6 +333,9 @@ static struct kunit_case cat9883c_output_cases[] = {
 	KUNIT_CASE(vsout_is_right_for_either_polarity_of_the_separator),
 	KUNIT_CASE(stream_on_does_not_wait_for_the_poll),
 	KUNIT_CASE(crop_includes_the_pipeline_delay),
+	KUNIT_CASE(a_422_line_starts_on_an_even_clock),
+	KUNIT_CASE(a_crop_at_the_origin_selects_the_whole_raster),
+	KUNIT_CASE(a_host_needs_no_media_device),
 	KUNIT_CASE_PARAM(clamp_and_coast_pins_follow_the_properties, pin_gen_params),
 	KUNIT_CASE(outputs_are_driven_only_while_streaming),
 	KUNIT_CASE(chip_is_powered_down_without_sync),

@@ -157,8 +157,9 @@ void rig_add_host(struct rig *rig)
 	memset(&rig->media, 0, sizeof(rig->media));
 	rig->media.dev = rig->board->dev;
 	media_device_init(&rig->media);
-	rig->host = (struct v4l2_device) { .name = "rig", .mdev = &rig->media };
-	rig->host.notify = rig_notify;
+	rig->host = (struct v4l2_device) { .name = "rig", .notify = rig_notify };
+	if (!rig->options.no_media)
+		rig->host.mdev = &rig->media;
 	KUNIT_ASSERT_EQ(test, v4l2_device_register(NULL, &rig->host), 0);
 
 	v4l2_async_nf_init(&rig->notifier, &rig->host);

@@ -56,6 +56,7 @@
  * @endpoint: the endpoint's properties
  * @no_endpoint: firmware describes no port
  * @no_gpio: VSOUT goes to no GPIO
+ * @no_media: the host has no media device
  * @pins: the board drives CLAMP and COAST
  * @twin: a second digitiser answers at the other address
  * @swapped: the digitiser has the other address, and a transmitter this one
@@ -68,6 +69,7 @@ struct rig_options {
 	const struct property_entry *endpoint;
 	bool no_endpoint;
 	bool no_gpio;
+	bool no_media;
 	bool pins;
 	bool twin;
 	bool swapped;

@@ -159,6 +159,11 @@ static void clamp_avoids_the_positive_half_of_a_tri_level_sync(struct kunit *tes
 	KUNIT_EXPECT_GT(test, rig_reg(rig, 0x05), 44);
 	KUNIT_EXPECT_LE(test, rig_reg(rig, 0x05) + rig_reg(rig, 0x06), 44 + 148);
 	KUNIT_EXPECT_EQ(test, rig_crop(rig).left, 44 + 44 + 148 + 4);
+
+	/* RGB may have either kind of sync. */
+	rig_set(rig, CID(INPUT_ENCODING), V4L2_CAT9883C_ENCODING_RGB);
+	KUNIT_EXPECT_GT(test, rig_reg(rig, 0x05), 44);
+	KUNIT_EXPECT_LE(test, rig_reg(rig, 0x05) + rig_reg(rig, 0x06), 148);
 }
 
 static void pll_coasts_over_the_equalising_pulses(struct kunit *test)

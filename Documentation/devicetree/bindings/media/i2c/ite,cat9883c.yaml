@@ -79,8 +79,9 @@ properties:
 
           bus-width:
             description:
-              16 carries YCbCr 4:2:2 only, with luma on the green outputs and
-              chroma on the red ones.
+              24 has red (or Cr) on bits 23:16, green (Y) on 15:8 and blue (Cb)
+              on 7:0. 16 carries YCbCr 4:2:2 only, with luma on the green outputs
+              and chroma on the red ones, which are bits 23:8 of a 24-bit bus.
             enum: [16, 24]
             default: 24
 
