@@ -10,7 +10,8 @@ bootstrap() {
 
 	shift
 	as_root rm -rf --one-file-system "$dir"
-	as_root env INITRD=No mmdebstrap --verbose --variant=apt --format=directory \
+	# Its mounts are private, so that an interrupted run leaves none behind.
+	as_root unshare --mount env INITRD=No mmdebstrap --verbose --variant=apt --format=directory \
 		--dpkgopt='force-unsafe-io' --dpkgopt='path-exclude=/usr/share/locale/*' \
 		"$@" trixie "$dir"
 }
