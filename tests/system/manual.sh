@@ -66,7 +66,7 @@ test_streaks() {
 # The host delivers 4:2:2, which only a smooth picture survives.
 test_tint() {
 	cause tint
-	send_picture smooth 640x480 640x480@60 --ypbpr
+	send_picture smooth 800x600 800x600@60 --ypbpr
 	snapshot
 	assert_fails pic compare sent.ppm got.ppm 30
 	run_recipe troubleshooting "Green tint"
@@ -94,9 +94,9 @@ test_dark_monitor() {
 	diagnosis_has "Video stable: yes" "Receiver sense: yes" "Resets: 0x15"
 }
 
-test_hsout_as_data_enable() {
+test_whole_raster_for_a_host_that_crops() {
 	cause none
 	run_recipe boards "Digitiser on Renesas VIN"
-	assert_eq 0x94 "$(i2cget -f -y 0 0x4c 0x07)" "HSOUT's width"
-	assert_eq 640x515p60 "$(detected)"
+	assert_contains "$(<recipe.log)" "Left 148, Top 35, Width 640, Height 480"
+	assert_contains "$(<recipe.log)" "hsout_width: 96"
 }

@@ -15,15 +15,15 @@ cause() {
 	case $1 in
 	bands) source=(--mode dos-640x400@70) height=400 ;;
 	blur) source+=(--delay 16) ;;
-	tint) source+=(--ypbpr) ;;
+	tint) source=(--mode 800x600@60 --ypbpr) width=800 height=600 ;;
 	shift) simctl fault pipeline-delay 20 ;;
 	dim) source+=(--level 570) ;;
 	esac
 
-	tunepic draw desktop $width $height 3 sent.ppm
+	tunepic draw text $width $height 3 sent.ppm
 	simctl source "${source[@]}" --image sent.ppm
 	# Timings that are set would be kept if they fit, tuned porches and all.
-	choose_timings 800x600p60
+	choose_timings 1024x768p60
 	v4l2-ctl --set-dv-bt-timings query >/dev/null
 	[ "$1" != clamp ] || v4l2-ctl --set-ctrl clamp_auto=0,clamp_placement=128,clamp_duration=32
 }
