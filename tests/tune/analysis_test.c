@@ -162,8 +162,9 @@ static void phase_is_the_middle_of_the_shared_window(void)
 	}
 }
 
-static struct frame frame_of(const struct canvas *canvas)
+static struct frame black_frame(struct canvas *canvas, int width, int height)
 {
+	draw(canvas, "black", width, height, 0);
 	return (struct frame){
 		{ canvas->rgb, canvas->rgb + 1, canvas->rgb + 2 }, MAX_CHANNELS,
 		canvas->width, canvas->height, 3, 3 * canvas->width, false,
@@ -175,10 +176,8 @@ static void outline_ignores_a_tail_a_speck_and_crosstalk(void)
 	struct outline outline;
 	struct canvas canvas;
 	struct error error;
-	struct frame frame;
+	struct frame frame = black_frame(&canvas, 200, 100);
 
-	draw(&canvas, "black", 200, 100, 0);
-	frame = frame_of(&canvas);
 	fill(&canvas, 30, 10, 152, 80, 0x000008);
 	fill(&canvas, 30, 10, 150, 80, 0x0000f0);
 	fill(&canvas, 190, 95, 1, 1, WHITE);
@@ -194,10 +193,8 @@ static void white_is_found_beside_much_more_off_white(void)
 {
 	struct canvas canvas;
 	struct levels levels;
-	struct frame frame;
+	struct frame frame = black_frame(&canvas, 400, 200);
 
-	draw(&canvas, "black", 400, 200, 0);
-	frame = frame_of(&canvas);
 	fill(&canvas, 0, 0, 400, 200, 0xc5c5c5);
 	fill(&canvas, 0, 0, 400, 4, 0xc8c8c8);
 	fill(&canvas, 0, 4, 400, 4, 0x141414);

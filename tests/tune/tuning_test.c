@@ -158,7 +158,7 @@ static void lines_and_rate_come_from_frames_if_need_be(void)
 static void a_count_that_is_one_off_does_no_harm(void)
 {
 	for (int off = -1; off <= 1; off += 2) {
-		plug(UNLISTED, "text", 6);
+		plug("13.1 480 500 550 613 280 281 284 305 +hsync -vsync", "text", 6);
 		device.count_error = off;
 		expect_exact("count");
 	}

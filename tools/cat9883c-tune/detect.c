@@ -16,8 +16,6 @@
 /* No source has fewer lines, so any host can fill a frame of these. */
 #define FEWEST_LINES	160
 #define LOCKED_NOISE	8
-#define PATIENCE	20
-#define SHORT_PATIENCE	3
 
 /* The line rates that suit the PLL's ranges at SAFE_TOTAL. */
 static const double range_middles[] = { 22e3, 45e3, 85e3 };

@@ -11,6 +11,13 @@
 #include "controls.h"
 #include "picture.h"
 
+/*
+ * How many damaged frames to sit out: those that follow a change of the PLL, or
+ * just enough to learn that the timings do not fit.
+ */
+#define PATIENCE	30
+#define SHORT_PATIENCE	3
+
 struct device;
 
 struct device_options {

@@ -5,6 +5,7 @@
  * the samples move by a few percent of the steps next to them. That needs no
  * model of the edge, and counts ringing and slow tails as part of it.
  */
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -54,7 +55,7 @@ static double trace_movement(const uint8_t *a, const uint8_t *b, int width, doub
  * The same for the worst channel, from phase @from to @distance steps later.
  * The median over the rows ignores a blinking cursor.
  */
-static double movement(const struct sweep *sweep, int from, int distance)
+static double compare(const struct sweep *sweep, int from, int distance)
 {
 	int to = imod(from + distance, PHASES), carry = (from + distance - to) / PHASES;
 	const struct strip *a = &sweep->at[from], *b = &sweep->at[to];
@@ -76,7 +77,16 @@ static double movement(const struct sweep *sweep, int from, int distance)
 	return worst;
 }
 
-static enum phase_verdict find_quietest(const struct sweep *sweep, int *quietest, double *limit)
+static double movement(struct sweep *sweep, int from, int distance)
+{
+	float *known = &sweep->known[from / PHASE_STRIDE][PHASES + distance];
+
+	if (!*known)
+		*known = compare(sweep, from, distance) ?: FLT_MIN;
+	return *known;
+}
+
+static enum phase_verdict find_quietest(struct sweep *sweep, int *quietest, double *limit)
 {
 	static const int weight[COARSE] = { 16, 4, 1, 0, 0, 1, 4, 16 };
 	double moved[COARSE], best = INFINITY, least = INFINITY, most = 0;
@@ -104,7 +114,7 @@ static enum phase_verdict find_quietest(const struct sweep *sweep, int *quietest
 }
 
 /* Finds how many steps from @from the window ends, or says which phase it lacks. */
-static enum phase_verdict find_end(const struct sweep *sweep, int from, int direction, double limit,
+static enum phase_verdict find_end(struct sweep *sweep, int from, int direction, double limit,
 				   double *end, int *wanted)
 {
 	double inner_moved = 0, outer_moved = 0;
@@ -140,7 +150,7 @@ static enum phase_verdict find_end(const struct sweep *sweep, int from, int dire
 	return PHASE_FOUND;
 }
 
-enum phase_verdict phase_find(const struct sweep *sweep, struct phase_result *result)
+enum phase_verdict phase_find(struct sweep *sweep, struct phase_result *result)
 {
 	enum phase_verdict verdict;
 	double early = 0, late = 0, limit = 0;
@@ -167,4 +177,5 @@ void sweep_free(struct sweep *sweep)
 {
 	for (int i = 0; i < PHASES; i++)
 		strip_free(&sweep->at[i]);
+	*sweep = (struct sweep){ 0 };
 }

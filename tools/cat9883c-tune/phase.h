@@ -11,6 +11,8 @@
 struct sweep {
 	struct strip at[PHASES];	/* empty where not captured */
 	double noise;
+	/* Comparisons made so far, by phase and distance. Frames go stale while they are made. */
+	float known[PHASES / PHASE_STRIDE][2 * PHASES + 1];
 };
 
 enum phase_verdict {
@@ -26,7 +28,7 @@ struct phase_result {
 };
 
 /* Asks for 8 to 12 captures, then gives the middle of the window that all channels share. */
-enum phase_verdict phase_find(const struct sweep *sweep, struct phase_result *result);
+enum phase_verdict phase_find(struct sweep *sweep, struct phase_result *result);
 
 void sweep_free(struct sweep *sweep);
 

@@ -27,6 +27,32 @@ static int find_outline(struct tuner *tuner, const struct frame *frame, struct o
 	return status;
 }
 
+/* A survey stops a line short of the count. If the picture gets that far, it may go on. */
+static int look_at_last_line(struct tuner *tuner, struct frame *frame, struct outline *outline)
+{
+	struct window survey = timings_window(&tuner->survey);
+	struct v4l2_bt_timings taller = tuner->survey;
+	struct shot shot;
+	int status;
+
+	if (taller.interlaced || !taller.vfrontporch ||
+	    outline->box.top + outline->box.height < survey.top + survey.height ||
+	    survey.height >= device_limits(tuner->device)->max_height)
+		return OK;
+	taller.height++;
+	taller.vfrontporch--;
+	status = device_set_timings(tuner->device, &taller) ?:
+		 device_capture(tuner->device, SHORT_PATIENCE, &shot);
+	if (status == ERR_SIGNAL)
+		return device_set_timings(tuner->device, &tuner->survey) ?:
+		       tuner_capture(tuner, frame);
+	if (status)
+		return status;
+	tuner->survey = taller;
+	*frame = shot.frame;
+	return find_outline(tuner, frame, outline);
+}
+
 static int place_unknown(struct tuner *tuner, const struct outline *outline, bool whole)
 {
 	struct v4l2_bt_timings *bt = &tuner->wanted.bt;
@@ -162,7 +188,7 @@ int step_position(struct tuner *tuner)
 
 	status = device_set(tuner->device, CTL_PHASE, tuner->phase) ?:
 		 tuner_capture(tuner, &frame) ?: find_outline(tuner, &frame, &outline) ?:
-		 place(tuner, &outline);
+		 look_at_last_line(tuner, &frame, &outline) ?: place(tuner, &outline);
 	if (status)
 		return status;
 	tuner_set_clock(tuner, bt);

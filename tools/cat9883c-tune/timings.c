@@ -117,13 +117,14 @@ int timings_oversample(struct v4l2_bt_timings *bt, double min_clock)
 
 void timings_set_window(struct v4l2_bt_timings *bt, const struct window *window)
 {
+	int left = imin(window->left, timings_htotal(bt) - window->width);
 	struct v4l2_bt_timings old = *bt;
 
-	if (window->left <= (int)bt->hsync)
-		bt->hsync = imax(window->left / 2, 1);
-	bt->hbackporch = imax(window->left - bt->hsync, 0);
+	if (left <= (int)bt->hsync)
+		bt->hsync = imax(left / 2, 1);
+	bt->hbackporch = imax(left - bt->hsync, 0);
 	bt->width = window->width;
-	bt->hfrontporch = imax(timings_htotal(&old) - window->left - window->width, 0);
+	bt->hfrontporch = imax(timings_htotal(&old) - left - window->width, 0);
 
 	if (!bt->interlaced) {
 		if (window->top < (int)bt->vsync)

@@ -7,9 +7,6 @@
 #include "settings.h"
 #include "tuner.h"
 
-/* Frames can be damaged for a while after the PLL was reprogrammed. */
-#define PATIENCE	30
-
 void tuner_progress(struct tuner *tuner, const char *step, const char *format, ...)
 {
 	char text[256];
