@@ -224,7 +224,12 @@ static void levels_stay_without_black_and_white(void)
 
 static void any_failed_call_is_reported_and_undone(void)
 {
-	for (int call = 1; call < 130; call += 740 / rounds(20)) {
+	int calls;
+
+	plug(UNLISTED, "text", 12);
+	CHECK(!run(ALL_STEPS), "%s", error.text);
+	calls = device.calls;
+	for (int call = 1; call <= calls; call += 740 / rounds(20)) {
 		struct settings before;
 		int status;
 
