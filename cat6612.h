@@ -240,7 +240,7 @@ int cat6612_video_enable(struct cat6612 *tx, const struct cat6612_video *video);
 /* Mutes, and powers the output down. Call it before the input stops. */
 void cat6612_video_disable(struct cat6612 *tx);
 
-/* Returns at once; &cat6612_front_ops.status_changed tells of the outcome. */
+/* Only while there are front-end ops. Returns at once; status_changed tells of the outcome. */
 void cat6612_hdcp_request(struct cat6612 *tx, bool wanted);
 
 #endif

@@ -96,6 +96,7 @@ static int cat6612_audio_program_clock(struct cat6612 *tx, int *err)
 {
 	const struct cat6612_stream *stream = &tx->audio.stream;
 	const struct cat6612_timing *t = &tx->video.timing;
+	u8 clock = FIELD_PREP(CAT6612_AUDIO_CLOCK_RATIO, CAT6612_AUDIO_CLOCK_256FS);
 	bool mclk = stream->spdif && tx->spdif_mclk;
 	u8 n[3];
 
@@ -103,10 +104,11 @@ static int cat6612_audio_program_clock(struct cat6612 *tx, int *err)
 	cat6612_update_block(tx, CAT6612_AUDIO_N, n, sizeof(n), err);
 	cat6612_update(tx, CAT6612_CTS_SOURCE, CAT6612_CTS_MEASURED, err);
 
+	clock |= mclk ? CAT6612_AUDIO_CLOCK_MCLK : CAT6612_AUDIO_CLOCK_AUTO;
+
 	return cat6612_update_bits(tx, CAT6612_AUDIO_CLOCK, CAT6612_AUDIO_CLOCK_AUTO |
 				   CAT6612_AUDIO_CLOCK_RATIO | CAT6612_AUDIO_CLOCK_MCLK,
-				   FIELD_PREP(CAT6612_AUDIO_CLOCK_RATIO, CAT6612_AUDIO_CLOCK_256FS) |
-				   (mclk ? CAT6612_AUDIO_CLOCK_MCLK : CAT6612_AUDIO_CLOCK_AUTO), err);
+				   clock, err);
 }
 
 static int cat6612_audio_program_input(struct cat6612 *tx, int *err)
@@ -249,7 +251,7 @@ int cat6612_audio_set_stream(struct cat6612 *tx, const struct cat6612_stream *st
 
 	if (stream->rate &&
 	    (!cat6612_find_rate(stream->rate) || cat6612_find_width(stream->width) < 0)) {
-		dev_err(tx->dev, "cannot send %u-bit audio at %u Hz\n", stream->width, stream->rate);
+		dev_err(tx->dev, "cannot send %u bits at %u Hz\n", stream->width, stream->rate);
 		return -EINVAL;
 	}
 

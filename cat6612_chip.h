@@ -13,6 +13,8 @@
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
+#include <drm/display/drm_hdcp.h>
+
 #include "cat6612.h"
 #include "cat6612_regs.h"
 
@@ -22,6 +24,7 @@ struct regmap;
 struct regulator_bulk_data;
 
 #define CAT6612_ELD_SIZE	128
+#define CAT6612_MAX_KSVS	(CAT6612_DDC_FIFO_SIZE / DRM_HDCP_KSV_LEN)
 #define CAT6612_BANK_UNKNOWN	(-1)
 
 /**
@@ -87,6 +90,11 @@ enum cat6612_hdcp_state {
 	CAT6612_HDCP_ON,
 };
 
+struct cat6612_keys {
+	u8 count;
+	u8 ksvs[CAT6612_MAX_KSVS][DRM_HDCP_KSV_LEN];
+};
+
 /**
  * struct cat6612_hdcp - content protection
  * @wanted: by the user
@@ -95,6 +103,7 @@ enum cat6612_hdcp_state {
  * @entered: when @state began
  * @due: when the next step may run
  * @failures: in a row; only the first is logged
+ * @cleared: the monitor's key and those behind it, once they were found not to be revoked
  */
 struct cat6612_hdcp {
 	bool wanted;
@@ -103,6 +112,7 @@ struct cat6612_hdcp {
 	unsigned long entered;
 	unsigned long due;
 	unsigned int failures;
+	struct cat6612_keys cleared[2];
 };
 
 /**

@@ -13,6 +13,7 @@
 #include <sound/hdmi-codec.h>
 
 #include "cat6612_chip.h"
+#define COMPAT_CODEC
 #include "compat.h"
 
 #define CAT6612_CHANNELS	2
@@ -134,8 +135,6 @@ static int cat6612_codec_hook_jack(struct device *dev, void *data, hdmi_codec_pl
 	return 0;
 }
 
-COMPAT_DEFINE_GET_DAI_ID(cat6612_codec_get_dai_id)
-
 /* The S/PDIF DAI has no prepare call, and the channel status may change up to I2S's. */
 static const struct hdmi_codec_ops cat6612_codec_ops = {
 	.hw_params = cat6612_codec_set_params,
@@ -143,7 +142,7 @@ static const struct hdmi_codec_ops cat6612_codec_ops = {
 	.audio_shutdown = cat6612_codec_shutdown,
 	.mute_stream = cat6612_codec_mute,
 	.get_eld = cat6612_codec_get_eld,
-	.get_dai_id = COMPAT_OP(cat6612_codec_get_dai_id),
+	.get_dai_id = compat_cat6612_codec_get_dai_id,
 	.hook_plugged_cb = cat6612_codec_hook_jack,
 };
 

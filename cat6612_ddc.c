@@ -17,7 +17,6 @@
 #define CAT6612_DDC_SEGMENT_SIZE	256
 #define CAT6612_EDID_ATTEMPTS		2
 
-/* Faults of the DDC side have codes that I2C adapters do not use for the chip's own port. */
 const char *cat6612_ddc_error_text(int err)
 {
 	switch (err) {

@@ -77,9 +77,9 @@ static const struct cat6612_bus_format {
 static const struct cat6612_bus_format *cat6612_next_format(const struct cat6612_bus *bus,
 							    const struct cat6612_bus_format *f)
 {
-	const struct cat6612_bus_format *end = cat6612_bus_formats + ARRAY_SIZE(cat6612_bus_formats);
+	const struct cat6612_bus_format *first = cat6612_bus_formats;
 
-	for (f = f ? f + 1 : cat6612_bus_formats; f < end; f++)
+	for (f = f ? f + 1 : first; f < first + ARRAY_SIZE(cat6612_bus_formats); f++)
 		if (f->width == bus->width && bus->formats & BIT(f->format))
 			return f;
 
@@ -232,7 +232,8 @@ static void cat6612_protection_work(struct work_struct *work)
 static void cat6612_check_protection(struct cat6612_drm *cd, struct drm_crtc_state *crtc_state,
 				     struct drm_connector_state *conn_state)
 {
-	if (conn_state->content_protection == DRM_MODE_CONTENT_PROTECTION_UNDESIRED && !cd->connector)
+	if (conn_state->content_protection == DRM_MODE_CONTENT_PROTECTION_UNDESIRED &&
+	    !cd->connector)
 		return;
 
 	if (conn_state->content_protection == DRM_MODE_CONTENT_PROTECTION_ENABLED &&
@@ -448,13 +449,8 @@ static void cat6612_detach(struct drm_bridge *bridge)
 	module_put(THIS_MODULE);
 }
 
-COMPAT_DEFINE_BRIDGE_ATTACH(cat6612_attach)
-COMPAT_DEFINE_BRIDGE_COMMIT(cat6612_atomic_enable)
-COMPAT_DEFINE_BRIDGE_COMMIT(cat6612_atomic_disable)
-COMPAT_DEFINE_BRIDGE_DETECT(cat6612_bridge_detect)
-
 static const struct drm_bridge_funcs cat6612_bridge_funcs = {
-	.attach = COMPAT_OP(cat6612_attach),
+	.attach = compat_cat6612_attach,
 	.detach = cat6612_detach,
 	.mode_valid = cat6612_mode_valid,
 	.atomic_create_state = drm_atomic_helper_bridge_create_state,
@@ -462,9 +458,9 @@ static const struct drm_bridge_funcs cat6612_bridge_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_bridge_destroy_state,
 	.atomic_get_input_bus_fmts = cat6612_get_input_bus_fmts,
 	.atomic_check = cat6612_atomic_check,
-	.atomic_enable = COMPAT_OP(cat6612_atomic_enable),
-	.atomic_disable = COMPAT_OP(cat6612_atomic_disable),
-	.detect = COMPAT_OP(cat6612_bridge_detect),
+	.atomic_enable = compat_cat6612_atomic_enable,
+	.atomic_disable = compat_cat6612_atomic_disable,
+	.detect = compat_cat6612_bridge_detect,
 	.edid_read = cat6612_edid_read,
 };
 
@@ -529,7 +525,8 @@ int cat6612_drm_probe(struct cat6612 *tx, struct device *dev, const struct cat66
 
 	cd->next = compat_drm_bridge_find_next(&cd->bridge, dev->of_node, CAT6612_PORT_HDMI);
 	if (IS_ERR(cd->next))
-		return dev_err_probe(dev, PTR_ERR(cd->next), "the connector at port@1 has no driver\n");
+		return dev_err_probe(dev, PTR_ERR(cd->next),
+				     "the connector at port@1 has no driver\n");
 
 	cd->timings.setup_time_ps = CAT6612_SETUP_PS;
 	cd->timings.hold_time_ps = CAT6612_HOLD_PS;

@@ -112,7 +112,9 @@ static void cat6612_eld_add_name(u8 *eld, const u8 *base)
 static void cat6612_eld_add_sads(u8 *eld, const u8 *sad, unsigned int len)
 {
 	for (; len >= SAD_SIZE && drm_eld_sad_count(eld) < SAD_MAX; len -= SAD_SIZE) {
-		memcpy(&eld[DRM_ELD_CEA_SAD(drm_eld_mnl(eld), drm_eld_sad_count(eld))], sad, SAD_SIZE);
+		unsigned int at = DRM_ELD_CEA_SAD(drm_eld_mnl(eld), drm_eld_sad_count(eld));
+
+		memcpy(&eld[at], sad, SAD_SIZE);
 		eld[DRM_ELD_SAD_COUNT_CONN_TYPE] += 1 << DRM_ELD_SAD_COUNT_SHIFT;
 		sad += SAD_SIZE;
 	}
@@ -216,6 +218,7 @@ void cat6612_edid_parse(const struct cat6612_edid *edid, struct cat6612_sink *si
 	eld[DRM_ELD_VER] = DRM_ELD_VER_CEA861D;
 	eld[DRM_ELD_CEA_EDID_VER_MNL] |= DRM_ELD_CEA_EDID_VER_CEA861BCD;
 	eld[DRM_ELD_BASELINE_ELD_LEN] = DIV_ROUND_UP(drm_eld_calc_baseline_block_size(eld), 4);
-	memcpy(&eld[DRM_ELD_MANUFACTURER_NAME0], edid->data + EDID_PRODUCT_ID, EDID_PRODUCT_ID_SIZE);
+	memcpy(&eld[DRM_ELD_MANUFACTURER_NAME0], edid->data + EDID_PRODUCT_ID,
+	       EDID_PRODUCT_ID_SIZE);
 }
 EXPORT_SYMBOL_IF_KUNIT(cat6612_edid_parse);

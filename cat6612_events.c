@@ -246,8 +246,9 @@ static int cat6612_service_once(struct cat6612 *tx, u32 *events)
 }
 
 /* Leaves the next look at the chip to the interrupt where that is safe, else to a poll. */
-static int cat6612_wait_for_events(struct cat6612 *tx, u32 events)
+static int cat6612_wait_for_events(struct cat6612 *tx, u32 handled)
 {
+	u32 events = 0;
 	int ret;
 
 	if (!tx->irq.number) {
@@ -262,15 +263,15 @@ static int cat6612_wait_for_events(struct cat6612 *tx, u32 events)
 	}
 
 	/* An event that came before the last was cleared makes no new edge. */
-	if (events) {
+	if (handled) {
 		ret = cat6612_events_read(tx, &events);
 		if (ret)
 			return ret;
 	}
 
-	if (events)
+	if (events & ~handled)
 		cat6612_service_in(tx, CAT6612_RETRY_MS);
-	else if (cat6612_irq_storming(tx))
+	else if (events || cat6612_irq_storming(tx))
 		cat6612_service_in(tx, CAT6612_POLL_MS);
 	else
 		cat6612_irq_arm(tx, true);
@@ -301,7 +302,8 @@ int cat6612_service(struct cat6612 *tx)
 
 	if (ret) {
 		if (!tx->failures)
-			dev_err_ratelimited(tx->dev, "cannot program the chip: %pe\n", ERR_PTR(ret));
+			dev_err_ratelimited(tx->dev, "cannot program the chip: %pe\n",
+					    ERR_PTR(ret));
 		/* Whether it still encrypts is anybody's guess. */
 		if (tx->hdcp.state != CAT6612_HDCP_OFF && (tx->failures || tx->lost))
 			tx->hdcp.state = CAT6612_HDCP_STALE;
@@ -374,7 +376,7 @@ void cat6612_get_status(struct cat6612 *tx, struct cat6612_status *status)
 		.edid_blocks = tx->edid.blocks,
 		.sink = tx->sink,
 		.refusal = tx->refusal,
-		.link = tx->link,
+		.link = tx->failures ? CAT6612_LINK_FAILED : tx->link,
 		.output = tx->output,
 		.audio_rate = tx->audio.state == CAT6612_AUDIO_ON ? tx->audio.stream.rate : 0,
 		.encrypted = tx->hdcp.state == CAT6612_HDCP_ON,

@@ -131,7 +131,8 @@ static int cat6612_parse_endpoint(struct cat6612 *tx)
 	int ret;
 
 	if (!ep)
-		return dev_err_probe(tx->dev, -EINVAL, "port@0 has no endpoint for the video input\n");
+		return dev_err_probe(tx->dev, -EINVAL,
+				     "port@0 has no endpoint for the video input\n");
 
 	ret = cat6612_parse_width(tx, ep);
 	if (ret)

@@ -16,14 +16,11 @@
 #include <linux/jiffies.h>
 #include <linux/unaligned.h>
 
-#include <drm/display/drm_hdcp.h>
-
 #include "cat6612_chip.h"
 #define COMPAT_SHA1
 #include "compat.h"
 
 #define CAT6612_KSV_ONES		20
-#define CAT6612_MAX_KSVS		(CAT6612_DDC_FIFO_SIZE / DRM_HDCP_KSV_LEN)
 #define CAT6612_M0_LEN			8
 
 #define CAT6612_HDCP_RANDOM_US		1000
@@ -108,23 +105,31 @@ static int cat6612_hdcp_read_caps(struct cat6612 *tx, struct cat6612_hdcp_caps *
 	return cat6612_read(tx, CAT6612_HDCP_BCAPS, (u8 *)caps, sizeof(*caps), &err);
 }
 
-/* DDC sends a key's low byte first; a revocation list has the high byte first. */
+/*
+ * The retries of a series do not ask again about keys that were @cleared, since
+ * some kernels log each search for a revocation list that is not there.
+ */
 static int cat6612_hdcp_check_revoked(struct cat6612 *tx, const u8 *ksvs, unsigned int count,
-				      const char *why)
+				      struct cat6612_keys *cleared, const char *why)
 {
-	u8 keys[CAT6612_MAX_KSVS][DRM_HDCP_KSV_LEN];
+	struct cat6612_keys keys = { .count = count };
 	int ret;
 
-	if (!count || !tx->front || !tx->front->ksvs_revoked)
-		return 0;
-
+	/* DDC sends a key's low byte first; a revocation list has the high byte first. */
 	for (unsigned int i = 0; i < count; i++)
 		for (unsigned int j = DRM_HDCP_KSV_LEN; j--;)
-			keys[i][j] = *ksvs++;
+			keys.ksvs[i][j] = *ksvs++;
 
-	ret = tx->front->ksvs_revoked(tx->front_data, (u8 *)keys, count);
+	if (!count || !memcmp(&keys, cleared, sizeof(keys)) || !tx->front->ksvs_revoked)
+		return 0;
 
-	return ret ? cat6612_hdcp_fail(tx, ret < 0 ? "the revocation list is damaged" : why) : 0;
+	ret = tx->front->ksvs_revoked(tx->front_data, (u8 *)keys.ksvs, count);
+	if (ret)
+		return cat6612_hdcp_fail(tx, ret < 0 ? "the revocation list is damaged" : why);
+
+	*cleared = keys;
+
+	return 0;
 }
 
 static int cat6612_hdcp_reset(struct cat6612 *tx, int *err)
@@ -209,7 +214,8 @@ static int cat6612_hdcp_await_mode(struct cat6612 *tx)
 	if (hweight32(get_unaligned_le32(bksv)) + hweight8(bksv[4]) != CAT6612_KSV_ONES)
 		return cat6612_hdcp_fail(tx, "the monitor's key (Bksv) is invalid");
 
-	err = cat6612_hdcp_check_revoked(tx, bksv, 1, "the monitor's key (Bksv) is revoked");
+	err = cat6612_hdcp_check_revoked(tx, bksv, 1, &tx->hdcp.cleared[0],
+					 "the monitor's key (Bksv) is revoked");
 	if (err)
 		return err;
 
@@ -242,7 +248,7 @@ static int cat6612_hdcp_check_v(struct cat6612 *tx, u8 *message, size_t len, __l
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(v) && !err; i++)
 		if (v[i] != get_unaligned_be32(&digest[i * sizeof(*v)]))
-			err = cat6612_hdcp_fail(tx, "the repeater's V' does not match its key list");
+			err = cat6612_hdcp_fail(tx, "the repeater's V' does not match its list");
 
 	return err;
 }
@@ -257,7 +263,7 @@ static int cat6612_hdcp_check_list(struct cat6612 *tx, __le16 bstatus)
 	if (le16_to_cpu(bstatus) & CAT6612_BSTATUS_TOO_DEEP)
 		return cat6612_hdcp_fail(tx, "too many levels of repeaters");
 	if (le16_to_cpu(bstatus) & CAT6612_BSTATUS_TOO_MANY || count > CAT6612_MAX_KSVS)
-		return cat6612_hdcp_fail(tx, "too many devices behind the repeater; the chip takes 6");
+		return cat6612_hdcp_fail(tx, "too many devices behind the repeater");
 
 	if (!cat6612_ddc_clear_fifo(tx, &err))
 		err = cat6612_ddc_pulse_scl(tx);
@@ -267,7 +273,8 @@ static int cat6612_hdcp_check_list(struct cat6612 *tx, __le16 bstatus)
 	if (err)
 		return err;
 
-	err = cat6612_hdcp_check_revoked(tx, message, count, "a key behind the repeater is revoked");
+	err = cat6612_hdcp_check_revoked(tx, message, count, &tx->hdcp.cleared[1],
+					 "a key behind the repeater is revoked");
 	if (err)
 		return err;
 
@@ -323,6 +330,8 @@ static int cat6612_hdcp_step(struct cat6612 *tx)
 
 	switch (tx->hdcp.state) {
 	case CAT6612_HDCP_OFF:
+		if (!tx->hdcp.failures)
+			memset(tx->hdcp.cleared, 0, sizeof(tx->hdcp.cleared));
 		if (!cat6612_hdcp_reset(tx, &err))
 			cat6612_hdcp_enter(tx, CAT6612_HDCP_AWAIT_MODE, 0);
 		return err;

@@ -9,10 +9,18 @@
 #include "cat6612_chip.h"
 
 /*
- * A regmap range would read the selector back, and would trust its cached value
- * after a write that failed. The chip may have taken such a write or not, so any
- * failure here leaves the bank unknown, and the next access selects it again.
+ * The chip may have taken a write that failed, or have been reset. Either way
+ * the next access selects its bank again. Rare error codes are folded into -EIO,
+ * since they have other meanings in this driver.
  */
+static int cat6612_transfer_failed(struct cat6612 *tx, int err)
+{
+	tx->bank = CAT6612_BANK_UNKNOWN;
+
+	return err == -ENXIO || err == -EREMOTEIO || err == -ETIMEDOUT ? err : -EIO;
+}
+
+/* Not a regmap range: that would trust its cached selector after a failure. */
 static int cat6612_select_bank(struct cat6612 *tx, unsigned int reg)
 {
 	int bank = FIELD_GET(CAT6612_ADDRESS_BANK, reg);
@@ -21,10 +29,10 @@ static int cat6612_select_bank(struct cat6612 *tx, unsigned int reg)
 	if (tx->bank == bank)
 		return 0;
 
+	tx->bank = bank;
 	ret = i2c_smbus_write_byte_data(tx->client, CAT6612_BANK, bank);
-	tx->bank = ret ? CAT6612_BANK_UNKNOWN : bank;
 
-	return ret;
+	return ret ? cat6612_transfer_failed(tx, ret) : 0;
 }
 
 static int cat6612_bus_write(void *context, const void *data, size_t size)
@@ -39,10 +47,8 @@ static int cat6612_bus_write(void *context, const void *data, size_t size)
 
 	ret = i2c_smbus_write_i2c_block_data(tx->client, reg & CAT6612_ADDRESS_OFFSET,
 					     size - sizeof(__be16), data + sizeof(__be16));
-	if (ret)
-		tx->bank = CAT6612_BANK_UNKNOWN;
 
-	return ret;
+	return ret ? cat6612_transfer_failed(tx, ret) : 0;
 }
 
 static int cat6612_bus_read(void *context, const void *address, size_t address_size,
@@ -57,12 +63,8 @@ static int cat6612_bus_read(void *context, const void *address, size_t address_s
 		return ret;
 
 	ret = i2c_smbus_read_i2c_block_data(tx->client, reg & CAT6612_ADDRESS_OFFSET, size, buf);
-	if (ret == size)
-		return 0;
 
-	tx->bank = CAT6612_BANK_UNKNOWN;
-
-	return ret < 0 ? ret : -EIO;
+	return ret == size ? 0 : cat6612_transfer_failed(tx, ret);
 }
 
 static const struct regmap_bus cat6612_regmap_bus = {
@@ -104,11 +106,20 @@ static const struct regmap_range cat6612_precious_ranges[] = {
 	regmap_reg_range(CAT6612_HDCP_WORD, CAT6612_HDCP_M0_HIGH),
 };
 
-#define CAT6612_TABLE(ranges) { .yes_ranges = ranges, .n_yes_ranges = ARRAY_SIZE(ranges) }
+static const struct regmap_access_table cat6612_known = {
+	.yes_ranges = cat6612_known_ranges,
+	.n_yes_ranges = ARRAY_SIZE(cat6612_known_ranges),
+};
 
-static const struct regmap_access_table cat6612_known = CAT6612_TABLE(cat6612_known_ranges);
-static const struct regmap_access_table cat6612_volatile = CAT6612_TABLE(cat6612_volatile_ranges);
-static const struct regmap_access_table cat6612_precious = CAT6612_TABLE(cat6612_precious_ranges);
+static const struct regmap_access_table cat6612_volatile = {
+	.yes_ranges = cat6612_volatile_ranges,
+	.n_yes_ranges = ARRAY_SIZE(cat6612_volatile_ranges),
+};
+
+static const struct regmap_access_table cat6612_precious = {
+	.yes_ranges = cat6612_precious_ranges,
+	.n_yes_ranges = ARRAY_SIZE(cat6612_precious_ranges),
+};
 
 static bool cat6612_is_fifo(struct device *dev, unsigned int reg)
 {

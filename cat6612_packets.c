@@ -72,7 +72,8 @@ static void cat6612_fill_avi(struct cat6612 *tx, struct hdmi_avi_infoframe *avi)
 	avi->pixel_repeat = video->timing.repeat;
 
 	if (color->format != HDMI_COLORSPACE_RGB)
-		avi->colorimetry = color->bt709 ? HDMI_COLORIMETRY_ITU_709 : HDMI_COLORIMETRY_ITU_601;
+		avi->colorimetry = color->bt709 ? HDMI_COLORIMETRY_ITU_709 :
+						  HDMI_COLORIMETRY_ITU_601;
 
 	if (video->itc && tx->avi_byte3 & CAT6612_AVI_ITC) {
 		avi->itc = true;

@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The drivers are written for the newest kernel; this makes them build back to
- * 6.12. Include it last. A file that defines COMPAT_DRM_BRIDGE or COMPAT_SHA1
- * first gets those parts too.
+ * 6.12. Include it last. The parts for one file each are asked for by defining
+ * COMPAT_CODEC, COMPAT_DRM_BRIDGE or COMPAT_SHA1 first.
  *
- * A callback whose prototype has changed is declared with its COMPAT_DEFINE_
- * macro, and named in its table as COMPAT_OP(function).
+ * A callback whose prototype has changed goes into its table as compat_NAME.
  */
 #ifndef CAT_COMPAT_H
 #define CAT_COMPAT_H
@@ -19,23 +18,23 @@
 #error "These drivers need Linux 6.12 or later"
 #endif
 
-#define COMPAT_OP(fn)		fn##_compat
-#define COMPAT_SAME(fn)		static typeof(fn) COMPAT_OP(fn) __alias(fn);
-
 #if COMPAT_BEFORE(6, 13)
 #define COMPAT_IMPORT_KUNIT_NS()	MODULE_IMPORT_NS(EXPORTED_FOR_KUNIT_TESTING)
 #else
 #define COMPAT_IMPORT_KUNIT_NS()	MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING")
 #endif
 
-#if COMPAT_BEFORE(6, 14)
-#define COMPAT_DEFINE_GET_DAI_ID(fn) \
-static int COMPAT_OP(fn)(struct snd_soc_component *component, struct device_node *endpoint) \
-{ \
-	return fn(component, endpoint, NULL); \
+#if defined(COMPAT_CODEC) && COMPAT_BEFORE(6, 14)
+static int cat6612_codec_get_dai_id(struct snd_soc_component *component,
+				    struct device_node *endpoint, void *data);
+
+static inline int compat_cat6612_codec_get_dai_id(struct snd_soc_component *component,
+						  struct device_node *endpoint)
+{
+	return cat6612_codec_get_dai_id(component, endpoint, NULL);
 }
 #else
-#define COMPAT_DEFINE_GET_DAI_ID	COMPAT_SAME
+#define compat_cat6612_codec_get_dai_id	cat6612_codec_get_dai_id
 #endif
 
 #if defined(COMPAT_SHA1) && COMPAT_BEFORE(6, 17)
@@ -85,13 +84,23 @@ static inline void sha1(const u8 *data, size_t len, u8 *out)
 #endif
 
 #if COMPAT_BEFORE(6, 15)
-#define COMPAT_DEFINE_BRIDGE_COMMIT(fn) \
-static void COMPAT_OP(fn)(struct drm_bridge *bridge, struct drm_bridge_state *old) \
-{ \
-	fn(bridge, old->base.state); \
+static void cat6612_atomic_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state);
+static void cat6612_atomic_disable(struct drm_bridge *bridge, struct drm_atomic_commit *state);
+
+static inline void compat_cat6612_atomic_enable(struct drm_bridge *bridge,
+						struct drm_bridge_state *old)
+{
+	cat6612_atomic_enable(bridge, old->base.state);
+}
+
+static inline void compat_cat6612_atomic_disable(struct drm_bridge *bridge,
+						 struct drm_bridge_state *old)
+{
+	cat6612_atomic_disable(bridge, old->base.state);
 }
 #else
-#define COMPAT_DEFINE_BRIDGE_COMMIT	COMPAT_SAME
+#define compat_cat6612_atomic_enable	cat6612_atomic_enable
+#define compat_cat6612_atomic_disable	cat6612_atomic_disable
 #endif
 
 #if COMPAT_BEFORE(6, 16)
@@ -136,7 +145,10 @@ static inline void *compat_bridge_alloc(struct device *dev, size_t size, size_t 
 	bridge->funcs = funcs;
 	bridge->driver_private = ref;
 
-	return devm_add_action_or_reset(dev, compat_bridge_put, bridge) ? ERR_PTR(-ENOMEM) : container;
+	if (devm_add_action_or_reset(dev, compat_bridge_put, bridge))
+		return ERR_PTR(-ENOMEM);
+
+	return container;
 }
 
 #define devm_drm_bridge_alloc(dev, type, member, funcs) \
@@ -157,29 +169,32 @@ static inline void compat_bridge_release(struct drm_device *drm, void *data)
 	compat_bridge_put(bridge);
 }
 
-static inline int compat_bridge_hold(struct drm_bridge *bridge)
+static int cat6612_attach(struct drm_bridge *bridge, struct drm_encoder *encoder,
+			  enum drm_bridge_attach_flags flags);
+
+static inline int compat_cat6612_attach(struct drm_bridge *bridge,
+					enum drm_bridge_attach_flags flags)
 {
 	struct compat_bridge_ref *ref = bridge->driver_private;
-	int ret = drmm_add_action(bridge->dev, compat_bridge_release, bridge);
+	int ret;
 
-	if (!ret)
-		kref_get(&ref->kref);
+	ret = drmm_add_action(bridge->dev, compat_bridge_release, bridge);
+	if (ret)
+		return ret;
+	kref_get(&ref->kref);
 
-	return ret;
-}
-
-#define COMPAT_DEFINE_BRIDGE_ATTACH(fn) \
-static int COMPAT_OP(fn)(struct drm_bridge *bridge, enum drm_bridge_attach_flags flags) \
-{ \
-	return compat_bridge_hold(bridge) ?: fn(bridge, bridge->encoder, flags); \
+	return cat6612_attach(bridge, bridge->encoder, flags);
 }
 #else
-#define COMPAT_DEFINE_BRIDGE_ATTACH	COMPAT_SAME
+#define compat_cat6612_attach		cat6612_attach
 #endif
 
 #if COMPAT_BEFORE(6, 17)
-/* Connectors of a bridge chain last as long as their device, so this takes no reference. */
-static inline struct drm_connector *compat_bridge_connector(struct drm_bridge *bridge)
+static enum drm_connector_status cat6612_bridge_detect(struct drm_bridge *bridge,
+						       struct drm_connector *connector);
+
+/* The connector of a bridge chain lasts as long as its device, so it needs no reference. */
+static inline enum drm_connector_status compat_cat6612_bridge_detect(struct drm_bridge *bridge)
 {
 	struct drm_connector_list_iter iter;
 	struct drm_connector *connector;
@@ -190,16 +205,10 @@ static inline struct drm_connector *compat_bridge_connector(struct drm_bridge *b
 			break;
 	drm_connector_list_iter_end(&iter);
 
-	return connector;
-}
-
-#define COMPAT_DEFINE_BRIDGE_DETECT(fn) \
-static enum drm_connector_status COMPAT_OP(fn)(struct drm_bridge *bridge) \
-{ \
-	return fn(bridge, compat_bridge_connector(bridge)); \
+	return cat6612_bridge_detect(bridge, connector);
 }
 #else
-#define COMPAT_DEFINE_BRIDGE_DETECT	COMPAT_SAME
+#define compat_cat6612_bridge_detect	cat6612_bridge_detect
 #endif
 
 #if COMPAT_BEFORE(7, 3)

@@ -86,6 +86,7 @@ static void every_rate_and_width_is_heard(struct kunit *test)
 {
 	static const u8 widths[][2] = { { 16, 0x2 }, { 18, 0x4 }, { 20, 0xa }, { 24, 0xb } };
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
+	const u8 *packet = rig->monitor.packet[CATSIM_PACKET_AUDIO];
 	union hdmi_infoframe frame;
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(rates); i++) {
@@ -100,8 +101,7 @@ static void every_rate_and_width_is_heard(struct kunit *test)
 		}
 	}
 
-	KUNIT_ASSERT_EQ(test, hdmi_infoframe_unpack(&frame, rig->monitor.packet[CATSIM_PACKET_AUDIO],
-						    CATSIM_PACKET_SIZE), 0);
+	KUNIT_ASSERT_EQ(test, hdmi_infoframe_unpack(&frame, packet, CATSIM_PACKET_SIZE), 0);
 	KUNIT_EXPECT_EQ(test, frame.any.type, HDMI_INFOFRAME_TYPE_AUDIO);
 }
 
@@ -159,7 +159,8 @@ static void spdif_starts_once_it_is_locked(struct kunit *test)
 		catsim_audio_set(rig->board, &pins);
 		expect_sound(rig, 48000, 16);
 		KUNIT_EXPECT_FALSE(test, rig->monitor.audio_pcm);
-		KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0x58) & 0x1e, with_mclk ? 0x06 : 0x14);
+		KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0x58) & 0x1e,
+				with_mclk ? 0x06 : 0x14);
 		rig_remove(rig);
 	}
 }

@@ -120,8 +120,8 @@ static void failure_logs_once_and_backs_off(struct kunit *test)
 	rig->revoked = c->revoked;
 	cat6612_hdcp_request(rig->tx, true);
 
-	KUNIT_EXPECT_FALSE(test, rig_wait(rig_status(rig)->encrypted || rig->tx->hdcp.failures == 3,
-					  2 * BACKOFF_MS) && rig->status.encrypted);
+	rig_wait(rig_status(rig)->encrypted || rig->tx->hdcp.failures == 3, 2 * BACKOFF_MS);
+	KUNIT_EXPECT_FALSE(test, rig->status.encrypted);
 	KUNIT_EXPECT_EQ(test, rig->tx->hdcp.failures, 3);
 	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 1);
 	KUNIT_EXPECT_EQ(test, rig_logged(rig, c->cause), 1);
@@ -199,8 +199,8 @@ static void edid_reads_share_the_ddc_master(struct kunit *test)
 	struct rig *rig = start(test, RIG_LEVEL_HIGH, "hdmi", REPEATER);
 
 	cat6612_hdcp_request(rig->tx, true);
-	KUNIT_EXPECT_TRUE(test, rig_wait(cat6612_edid_refresh(rig->tx) || rig_status(rig)->encrypted,
-					 AUTH_MS));
+	KUNIT_EXPECT_TRUE(test, rig_wait(cat6612_edid_refresh(rig->tx) ||
+					 rig_status(rig)->encrypted, AUTH_MS));
 
 	for (unsigned int i = 0; i < 10; i++) {
 		KUNIT_EXPECT_EQ(test, cat6612_edid_refresh(rig->tx), 0);

@@ -20,7 +20,7 @@ static const struct cat6612_bus bt656 = { 8, CAT6612_SYNC_EMBEDDED, BIT(YUV422) 
 static const struct cat6612_bus narrow = { 8, CAT6612_SYNC_DE, BIT(YUV422) };
 
 #define DE(control, h0, h1, h2, ...) \
-	{ control, KEEP, h0, h1, h2, KEEP, KEEP, KEEP, KEEP, KEEP, __VA_ARGS__, KEEP, KEEP, KEEP, KEEP }
+	{ control, KEEP, h0, h1, h2, [5 ... 9] = KEEP, __VA_ARGS__, [16 ... 19] = KEEP }
 #define SYNCS(c0, c1, h0, h1, h2, ...) \
 	{ c0, c1, KEEP, KEEP, KEEP, h0, h1, h2, [8 ... 15] = KEEP, __VA_ARGS__ }
 
@@ -100,7 +100,8 @@ static const struct limit_case {
 	{ "DE beyond 12 bits", &no_de, RGB, &rig_vga, CAT6612_BAD_HORIZONTAL, SET(htotal, 4096) },
 	{ "no front porch after EAV", &embedded, YUV422, &rig_vga, CAT6612_BAD_HORIZONTAL,
 	  SET(hstart, 159) },
-	{ "VSYNC beyond 4 bits", &embedded, YUV422, &rig_vga, CAT6612_BAD_VERTICAL, SET(vsync, 16) },
+	{ "VSYNC beyond 4 bits", &embedded, YUV422, &rig_vga, CAT6612_BAD_VERTICAL,
+	  SET(vsync, 16) },
 };
 
 KUNIT_ARRAY_PARAM_DESC(limit, limit_cases, name);
@@ -123,6 +124,11 @@ static u32 random_extent(struct rnd_state *rnd, u32 usual)
 	u32 r = prandom_u32_state(rnd);
 
 	return r % 16 ? (r >> 4) % usual : r >> (r >> 4) % 32;
+}
+
+static int span_length(const u8 *span)
+{
+	return (span[1] | span[2] / 16 << 8) - (span[0] | span[2] % 16 << 8);
 }
 
 static void accepted_timings_fit_the_generator(struct kunit *test)
@@ -148,10 +154,8 @@ static void accepted_timings_fit_the_generator(struct kunit *test)
 
 		accepted++;
 		cat6612_generator_fill(&no_de, &t, RGB, regs);
-		KUNIT_ASSERT_EQ(test, (regs[3] | regs[4] >> 4 << 8) - (regs[2] | regs[4] % 16 << 8),
-				t.hactive);
-		KUNIT_ASSERT_EQ(test, (regs[11] | regs[12] >> 4 << 8) - (regs[10] | regs[12] % 16 << 8),
-				t.vactive);
+		KUNIT_ASSERT_EQ(test, span_length(&regs[0x92 - 0x90]), t.hactive);
+		KUNIT_ASSERT_EQ(test, span_length(&regs[0x9a - 0x90]), t.vactive);
 	}
 
 	KUNIT_EXPECT_GT(test, accepted, 1000);
@@ -202,9 +206,11 @@ static void matrix_matches_the_vendor(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, csc.control, c->control);
 	KUNIT_EXPECT_MEMEQ(test, csc.offsets, offsets, sizeof(offsets));
-	for (unsigned int i = 0; i < 9; i++)
-		KUNIT_EXPECT_LE_MSG(test, abs(csc.matrix[i / 3][i % 3] - sign_extend32(c->matrix[i], 13)),
-				    c->slack, "coefficient %u", i);
+	for (unsigned int i = 0; i < 9; i++) {
+		int error = csc.matrix[i / 3][i % 3] - sign_extend32(c->matrix[i], 13);
+
+		KUNIT_EXPECT_LE_MSG(test, abs(error), c->slack, "coefficient %u", i);
+	}
 }
 
 static void resampling_matches_the_vendor(struct kunit *test)

@@ -36,7 +36,7 @@ static void probe_leaves_the_output_off(struct kunit *test)
 static void supply_client_at(struct rig *rig, u16 address)
 {
 	static const struct regulator_ops ops;
-	static const struct regulator_desc desc = { .name = "rig", .ops = &ops, .owner = THIS_MODULE };
+	static const struct regulator_desc desc = { .name = "rig", .ops = &ops };
 	struct device *dev = kunit_device_register(rig->test, "cat6612-supply");
 	char name[I2C_NAME_SIZE];
 	struct regulator_consumer_supply supplies[] = {
@@ -62,7 +62,8 @@ static void swapped_strap_touches_nothing(struct kunit *test)
 	/* Powered, as it is when both chips share their rails. */
 	digitiser = i2c_new_dummy_device(rig->board->adapter, RIG_DIGITISER);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, digitiser);
-	KUNIT_ASSERT_EQ(test, regulator_bulk_get(&digitiser->dev, ARRAY_SIZE(supplies), supplies), 0);
+	KUNIT_ASSERT_EQ(test, regulator_bulk_get(&digitiser->dev, ARRAY_SIZE(supplies), supplies),
+			0);
 	KUNIT_EXPECT_EQ(test, regulator_bulk_enable(ARRAY_SIZE(supplies), supplies), 0);
 	i2c_unregister_device(digitiser);
 

@@ -28,7 +28,8 @@ const struct rig_mode rig_vga = {
 }, rig_1080i = {
 	"1080i", { 74250000, 1920, 2008, 2052, 2200, 1080, 1084, 1094, 1125, HIGH | INTERLACED }, 5
 }, rig_1080i50 = {
-	"1080i50", { 74250000, 1920, 2448, 2492, 2640, 1080, 1084, 1094, 1125, HIGH | INTERLACED }, 20
+	"1080i50",
+	{ 74250000, 1920, 2448, 2492, 2640, 1080, 1084, 1094, 1125, HIGH | INTERLACED }, 20
 }, rig_1080p = {
 	"1080p", { 148500000, 1920, 2008, 2052, 2200, 1080, 1084, 1089, 1125, HIGH }, 16
 }, rig_uxga = {
@@ -295,7 +296,8 @@ unsigned int rig_logged(struct rig *rig, const char *text)
 
 static unsigned int rig_pixel_error(const u8 *shown, u32 sent)
 {
-	int r = shown[0] - (u8)(sent >> 16), g = shown[1] - (u8)(sent >> 8), b = shown[2] - (u8)sent;
+	int r = shown[0] - (u8)(sent >> 16), g = shown[1] - (u8)(sent >> 8);
+	int b = shown[2] - (u8)sent;
 
 	return max3(abs(r), abs(g), abs(b));
 }
@@ -312,12 +314,13 @@ void rig_expect_picture(struct rig *rig, const struct rig_mode *mode, unsigned i
 	KUNIT_EXPECT_MEMEQ_MSG(test, got, want, sizeof(*want), "%s", mode->name);
 
 	/* That blurs the bars' edges. The mode's porches still show a shift. */
-	half_chroma = rig->format == HDMI_COLORSPACE_YUV422 || rig->monitor.encoding == CATSIM_YCBCR422;
+	half_chroma = rig->format == HDMI_COLORSPACE_YUV422 ||
+		      rig->monitor.encoding == CATSIM_YCBCR422;
 	for (unsigned int i = 0; i < 4; i++) {
 		u32 y = i < 2 ? i : want->vdisplay + 1 - i;
+		int width = catsim_sink_line(rig->board, y, (u8 *)rig->shown, RIG_MAX_WIDTH);
 
-		KUNIT_ASSERT_EQ(test, catsim_sink_line(rig->board, y, (u8 *)rig->shown, RIG_MAX_WIDTH),
-				want->hdisplay);
+		KUNIT_ASSERT_EQ(test, width, want->hdisplay);
 		for (unsigned int x = 0; x < want->hdisplay; x++)
 			if (!half_chroma || (x + 2) % 16 >= 4)
 				worst = max(worst, rig_pixel_error(rig->shown[x], rig->pixels[x]));

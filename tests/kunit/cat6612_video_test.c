@@ -108,7 +108,8 @@ static void every_input_gives_every_mode(struct kunit *test)
 
 		converts = c->format != RGB || rig_monitor(rig)->encoding != CATSIM_RGB;
 		rig_expect_picture(rig, modes[i], converts ? 3 : 1);
-		KUNIT_EXPECT_EQ(test, rig->monitor.repeat, modes[i]->mode.clock_hz < 25000000 ? 2 : 1);
+		KUNIT_EXPECT_EQ(test, rig->monitor.repeat,
+				modes[i]->mode.clock_hz < 25000000 ? 2 : 1);
 		KUNIT_EXPECT_EQ(test, rig->monitor.dropped, 0);
 	}
 }
@@ -288,7 +289,7 @@ static void show_1080p(struct rig *rig)
 
 static void expect_1080p(struct rig *rig)
 {
-	KUNIT_EXPECT_TRUE(rig->test, rig_wait(rig_status(rig)->link == CAT6612_LINK_UP, RIG_SETTLE_MS));
+	KUNIT_EXPECT_TRUE(rig->test, rig_wait(rig_status(rig)->link == CAT6612_LINK_UP, 4000));
 	rig_expect_picture(rig, &rig_1080p, 3);
 }
 
@@ -314,7 +315,6 @@ static void dead_bus_is_retried_quietly(struct kunit *test)
 
 	rig_fault(rig, "i2c-fail-count", 0);
 	rig_fault(rig, "i2c-fail", 0);
-	KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->link == CAT6612_LINK_UP, 4000));
 	expect_1080p(rig);
 }
 

@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# boards: capture-hdmi minimal
+# The CAT6612 as a DRM bridge, on a host that makes the connector and on one that asks for it.
+
+# shellcheck source=tests/system/lib/hdmi.sh
+. /opt/cat/tests/system/lib/hdmi.sh
+
+driver=/sys/bus/i2c/drivers/cat6612
+
+test_modetest_sets_a_mode() {
+	plug hdmi
+	assert_contains "$(modetest -M catsim -c)" 1920x1080
+
+	sleep 3 | modetest -M catsim -s "$(<"$(connector_dir)/connector_id"):640x480" >/dev/null &
+	wait_status sink.picture yes
+	assert_eq 640x480p60 "$(status sink.mode)"
+	wait $!
+}
+
+test_rgb_is_exact() {
+	plug hdmi-selectable
+	pic noise 720 480 1 noise.ppm
+	kmsctl show 720x480@60 noise.ppm
+	monitor_shows noise.ppm 0
+}
+
+test_black_is_black_on_every_monitor() {
+	local kind
+
+	for kind in hdmi hdmi-rgb dvi; do
+		plug $kind
+		shows_mode '27 720 736 798 858 480 489 495 525 -hsync -vsync' "" 720x480
+	done
+}
+
+test_480i_is_doubled_once() {
+	plug hdmi
+	shows_mode 720x480i@60
+	assert_eq 720x480i60 "$(status sink.mode)"
+	assert_eq yes "$(status sink.standard)"
+}
+
+test_edid_decode_reads_the_infoframes() {
+	local packet hex
+
+	plug hdmi
+	kmsctl show 1280x720@50
+	for packet in avi spd; do
+		hex=$(status sink.infoframe.$packet)
+		printf '%b' "${hex//??/\\x&}" >$packet.bin
+		edid-decode --infoframe $packet.bin >$packet.txt
+		assert_fails grep -i 'should be' $packet.txt
+	done
+
+	grep -E 'VIC +19: +1280x720 +50' avi.txt
+	grep 'YCbCr 4:4:4' avi.txt
+	grep 'BT.709' avi.txt
+	grep CAT6612 spd.txt
+}
+
+test_monitor_returns_without_a_modeset() {
+	plug hdmi
+	shows_mode 640x480
+
+	plug dvi
+	monitor_shows 640x480.ppm 0
+	assert_eq dvi "$(status sink.protocol)"
+
+	simctl sink hdmi
+	wait_status sink.protocol hdmi
+	monitor_shows 640x480.ppm 0
+}
+
+test_no_edid_gives_fallback_modes() {
+	plug no-edid
+	assert_contains "$(kmsctl modes)" 1024x768
+	shows_mode 640x480
+	assert_eq dvi "$(status sink.protocol)"
+}
+
+test_impossible_modes_are_refused() {
+	plug hdmi
+	shows_mode 640x480
+	assert_fails kmsctl show '173 1920 2048 2248 2576 1080 1083 1088 1120 -hsync +vsync'
+	assert_fails kmsctl show '13.5 720 739 801 858 480 488 494 525 -hsync -vsync interlace'
+	monitor_shows 640x480.ppm 0
+}
+
+test_forced_connector_follows_the_users_edid() {
+	local override
+	override=$(echo /sys/kernel/debug/dri/0/HDMI-A-*/edid_override)
+
+	plug hdmi --save hdmi.bin
+	simctl fault hpd-low 1
+	wait_for 2 connector_is disconnected
+
+	cat hdmi.bin >"$override"
+	echo on >"$(connector_dir)/status"
+	shows_mode 640x480
+	assert_eq hdmi "$(status sink.protocol)"
+
+	echo -n reset >"$override"
+	echo detect >"$(connector_dir)/status"
+}
+
+test_register_dump_is_harmless() {
+	plug hdmi
+	shows_mode 640x480
+	cat /sys/kernel/debug/regmap/0-004d/registers >dump
+	grep '^0*4: 15' dump
+	grep '^0*15b: 01' dump
+	assert_fails grep '^0*17:' dump
+	shows_mode 640x480
+}
+
+test_resume_brings_the_picture_back() {
+	plug hdmi
+	shows_mode 640x480
+
+	echo 1 >/sys/module/suspend/parameters/pm_test_delay
+	echo devices >/sys/power/pm_test
+	echo freeze >/sys/power/state
+	monitor_shows 640x480.ppm 0
+}
+
+test_unbinding_under_an_open_node() {
+	plug hdmi
+	shows_mode 640x480
+
+	echo 0-004d >$driver/unbind
+	assert_eq no "$(status sink.picture)"
+	kmsctl off || true
+
+	wait_for 2 rmmod ite-cat6612
+	modprobe ite-cat6612
+	wait_for 5 test -e "/sys/class/drm/card0"
+	shows_mode 640x480
+}
