@@ -5,6 +5,8 @@
 
 # shellcheck source=tests/system/lib/digitiser.sh
 . "${BASH_SOURCE[0]%/*}/lib/digitiser.sh"
+# shellcheck source=tests/system/lib/recipes.sh
+. "${BASH_SOURCE[0]%/*}/lib/recipes.sh"
 
 # v4l2src queries and sets the timings by itself.
 expect_rgb() {
@@ -72,23 +74,6 @@ test_pipeline_follows_the_source() {
 	wait_for 5 pipeline_shows_source
 }
 
-# Prints the commands of one section of the page.
-recipe() {
-	awk -v title="$1" '
-		/^(---|===)/ { wanted = previous == title }
-		/^[^ ]/ { block = /^\.\. code-block:: sh/ }
-		wanted && block && /^ / { print }
-		{ previous = $0 }' /opt/cat/Documentation/capture.rst
-}
-
-run_recipe() {
-	local commands
-
-	commands=$(recipe "$1")
-	[ -n "$commands" ] || fail "the manual has no recipe \"$1\""
-	bash -e -c "$commands" >recipe.log 2>&1 || fail "$1: $(tail -n 5 recipe.log)"
-}
-
 expect_png() {
 	gst-launch-1.0 -q filesrc location="$1" ! pngdec ! videoconvert ! \
 		video/x-raw,format=RGB ! pnmenc ! filesink location=got.ppm
@@ -97,24 +82,24 @@ expect_png() {
 
 test_recipes_for_v4l2_ctl() {
 	send_picture noise 640x480 640x480@60
-	run_recipe "See what is connected"
-	run_recipe "One frame with v4l2-ctl"
+	run_recipe capture "See what is connected"
+	run_recipe capture "One frame with v4l2-ctl"
 	pic raw rgb24 640 480 frame.rgb got.ppm
 	pic compare sent.ppm got.ppm 1
 
 	send_picture noise 640x400 dos-640x400@70
-	run_recipe "Set a mode by hand"
+	run_recipe capture "Set a mode by hand"
 	assert_eq 640x400p70 "$(detected)"
 }
 
 test_recipes_for_gstreamer() {
 	send_picture noise 640x480 640x480@60
-	run_recipe "One frame with GStreamer"
+	run_recipe capture "One frame with GStreamer"
 	expect_png frame.png 1
-	run_recipe "Follow the source"
+	run_recipe capture "Follow the source"
 	expect_png "$(find . -name 'frame-*.png' | sort | tail -n 1)" 1
 
 	send_picture smooth 720x576 component-576p --sync green --ypbpr
-	run_recipe "Component video"
+	run_recipe capture "Component video"
 	expect_png component.png 8
 }
