@@ -68,7 +68,8 @@ void cat6612_output_choose(const struct cat6612_video *video, const struct cat66
 		bool as_is = !cat6612_is_rgb(in) && !in->full_range;
 		bool avoid_rgb = in->full_range && !full;
 
-		if (as_is && cat6612_choose_ycbcr(video, sink, in->format, output))
+		if ((as_is || avoid_rgb) && !cat6612_is_rgb(in) &&
+		    cat6612_choose_ycbcr(video, sink, in->format, output))
 			return;
 		if ((as_is || avoid_rgb) &&
 		    cat6612_choose_ycbcr(video, sink, HDMI_COLORSPACE_YUV444, output))
@@ -144,6 +145,10 @@ static s16 cat6612_coefficient(const struct cat6612_color *in, const struct cat6
 	num = (s64)r.num * CAT6612_CSC_ONE * cat6612_excursion(out, row);
 	den = (s64)r.den * cat6612_excursion(in, col);
 
+	/* With 224 / 256, the offset of 16 brings grey's chroma back to exactly 128. */
+	if (col && !cat6612_is_rgb(in) && !cat6612_is_rgb(out) && in->full_range)
+		den = (s64)r.den * 2 * CAT6612_GREY;
+
 	return div64_s64(num + (num < 0 ? -den : den) / 2, den);
 }
 
@@ -166,7 +171,7 @@ void cat6612_csc_compute(const struct cat6612_color *in, const struct cat6612_co
 
 	/*
 	 * A change of range alone borrows the mode whose offsets are on the limited
-	 * side. That suits chroma too: 128 * 224 / 255 is 16 short of 128.
+	 * side. That suits chroma too, whose 128 shrinks by 16.
 	 */
 	if (converts ? cat6612_is_rgb(in) : in->full_range)
 		csc->control |= CAT6612_CSC_TO_YUV;

@@ -140,7 +140,8 @@ bool cat6612_direct_describe(const struct cat6612_input *input, struct cat6612_v
 	t->pixelclock = min_t(u64, bt->pixelclock, U32_MAX);
 	t->htotal = V4L2_DV_BT_FRAME_WIDTH(bt);
 	t->hsync = bt->hsync;
-	t->hstart = input->picture.left;
+	/* DE cannot run into the next line: behind a short front porch, the picture shifts. */
+	t->hstart = min_t(u32, input->picture.left, t->htotal - bt->width);
 	t->hactive = bt->width;
 	t->vtotal = V4L2_DV_BT_FRAME_HEIGHT(bt);
 	t->vsync = bt->vsync;

@@ -131,6 +131,7 @@ static int cat9883c_parse_wiring(struct i2c_client *client, struct cat9883c_wiri
 		dev_warn(dev, "the bus's clock-frequency is %u Hz; the chip allows 100 kHz\n", hz);
 
 	wiring->pipeline_delay = CAT9883C_DEFAULT_PIPELINE_DELAY;
+	wiring->follow_polarity = device_property_present(dev, "ite,follow-sync-polarity");
 
 	return cat9883c_parse_endpoint(dev, &wiring->bus) ?:
 	       cat9883c_parse_pin(dev, "ite,clamp-active", &wiring->clamp) ?:

@@ -47,12 +47,14 @@ enum cat9883c_pin {
  * @clamp: the CLAMP input
  * @coast: the COAST input
  * @pipeline_delay: the clocks by which the data lags HSOUT
+ * @follow_polarity: HSOUT and VSOUT have the timings' polarities, not those of @bus
  */
 struct cat9883c_wiring {
 	struct v4l2_mbus_config_parallel bus;
 	enum cat9883c_pin clamp;
 	enum cat9883c_pin coast;
 	u32 pipeline_delay;
+	bool follow_polarity;
 };
 
 /* The writable controls. Channels, and the members of a cluster, are neighbours. */
@@ -296,6 +298,7 @@ bool cat9883c_timings_are_hd(const struct v4l2_bt_timings *bt);
 bool cat9883c_is_ypbpr(const struct cat9883c *adc, const struct cat9883c_settings *settings);
 void cat9883c_resolve(const struct cat9883c *adc, const struct cat9883c_settings *settings,
 		      s32 value[CAT9883C_CTRLS]);
+u32 cat9883c_bus_flags(const struct cat9883c *adc, const struct cat9883c_settings *settings);
 struct v4l2_rect cat9883c_picture(const struct cat9883c *adc, bool ypbpr);
 
 /* cat9883c_modes.c: the list of modes, and which of them a signal is */
@@ -327,6 +330,7 @@ int cat9883c_vsync_period(struct cat9883c_vsync *vsync, u32 *period_ns);
 void cat9883c_detect_init(struct cat9883c *adc);
 void cat9883c_detect_start(struct cat9883c *adc);
 void cat9883c_detect_forgive(struct cat9883c *adc);
+void cat9883c_detect_vsout_inverted(struct cat9883c *adc);
 int cat9883c_detect_catch_up(struct cat9883c *adc);
 int cat9883c_detect_measure(struct cat9883c *adc, bool afresh, struct cat9883c_signal *signal);
 

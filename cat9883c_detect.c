@@ -199,6 +199,12 @@ static bool cat9883c_rate_holds(struct cat9883c *adc)
 	return true;
 }
 
+/* The polarity detector sits behind the inverter, and needs frames to follow. */
+void cat9883c_detect_vsout_inverted(struct cat9883c *adc)
+{
+	adc->detect.polarity_ready = cat9883c_in_ms(CAT9883C_WAKE_MS);
+}
+
 /* Sets the chip up for the candidate: coast, clamp levels, VSOUT's polarity, power. */
 static int cat9883c_accept(struct cat9883c *adc)
 {
@@ -208,9 +214,8 @@ static int cat9883c_accept(struct cat9883c *adc)
 	int ret;
 
 	if (signal->state == CAT9883C_SIGNAL_PRESENT) {
-		/* The polarity detector sits behind the inverter, and needs frames to follow. */
 		if (vsync_positive != adc->input.vsync_positive)
-			detect->polarity_ready = cat9883c_in_ms(CAT9883C_WAKE_MS);
+			cat9883c_detect_vsout_inverted(adc);
 
 		adc->input.vsync_positive = vsync_positive;
 		adc->input.sync = signal->sync;

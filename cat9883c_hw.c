@@ -154,12 +154,14 @@ static void cat9883c_encode_levels(const s32 *value, bool ypbpr, u8 *block)
 					      CAT9883C_SLICER_BLUE_MIDSCALE;
 }
 
-static u8 cat9883c_encode_sync(const struct cat9883c *adc, enum v4l2_cat9883c_sync source)
+static u8 cat9883c_encode_sync(const struct cat9883c *adc, const struct cat9883c_settings *settings)
 {
-	bool vsout_high = adc->wiring.bus.flags & V4L2_MBUS_VSYNC_ACTIVE_HIGH;
+	enum v4l2_cat9883c_sync source = settings->ctrl[CAT9883C_SYNC_SOURCE];
+	u32 flags = cat9883c_bus_flags(adc, settings);
+	bool vsout_high = flags & V4L2_MBUS_VSYNC_ACTIVE_HIGH;
 	u8 sync = CAT9883C_SYNC_HSYNC_HIGH;
 
-	if (adc->wiring.bus.flags & V4L2_MBUS_HSYNC_ACTIVE_LOW)
+	if (flags & V4L2_MBUS_HSYNC_ACTIVE_LOW)
 		sync |= CAT9883C_SYNC_HSOUT_LOW;
 	/* VSOUT's polarity can only be set relative to the input's. */
 	if (vsout_high == adc->input.vsync_positive)
@@ -218,7 +220,7 @@ static void cat9883c_encode(const struct cat9883c *adc, const struct cat9883c_se
 	cat9883c_resolve(adc, settings, value);
 	cat9883c_encode_sampling(value, regs->block);
 	cat9883c_encode_levels(value, ypbpr, regs->block);
-	regs->block[CAT9883C_REG_SYNC] = cat9883c_encode_sync(adc, value[CAT9883C_SYNC_SOURCE]);
+	regs->block[CAT9883C_REG_SYNC] = cat9883c_encode_sync(adc, settings);
 	regs->block[CAT9883C_REG_CONTROL] = cat9883c_encode_control(&adc->wiring, run);
 	u8p_replace_bits(&regs->format, !(ypbpr && settings->yuv422), CAT9883C_FORMAT_444);
 

@@ -164,6 +164,10 @@ int cat9883c_commit(struct cat9883c *adc, const struct cat9883c_settings *settin
 	if (cat9883c_sync_differs(settings, &adc->settings))
 		cat9883c_detect_forgive(adc);
 
+	if ((cat9883c_bus_flags(adc, settings) ^ cat9883c_bus_flags(adc, &adc->settings)) &
+	    V4L2_MBUS_VSYNC_ACTIVE_HIGH)
+		cat9883c_detect_vsout_inverted(adc);
+
 	if (retimed)
 		cat9883c_hw_calibrate_later(adc);
 
@@ -300,8 +304,13 @@ static int cat9883c_set_selection(struct v4l2_subdev *sd, struct v4l2_subdev_sta
 static int cat9883c_get_mbus_config(struct v4l2_subdev *sd, unsigned int pad,
 				    struct v4l2_mbus_config *config)
 {
+	struct cat9883c *adc = to_cat9883c(sd);
+
 	config->type = V4L2_MBUS_PARALLEL;
-	config->bus.parallel = to_cat9883c(sd)->wiring.bus;
+	config->bus.parallel = adc->wiring.bus;
+
+	/* Without the lock, which a host may hold: this reads a single word of the timings. */
+	config->bus.parallel.flags = cat9883c_bus_flags(adc, &adc->settings);
 
 	return 0;
 }

@@ -193,6 +193,24 @@ void cat9883c_resolve(const struct cat9883c *adc, const struct cat9883c_settings
 		value[CAT9883C_HSOUT_WIDTH] = min_t(u32, bt->hsync, U8_MAX);
 }
 
+u32 cat9883c_bus_flags(const struct cat9883c *adc, const struct cat9883c_settings *settings)
+{
+	u32 polarities = READ_ONCE(settings->timings.bt.polarities);
+	u32 flags = adc->wiring.bus.flags;
+
+	if (!adc->wiring.follow_polarity)
+		return flags;
+
+	flags &= ~(V4L2_MBUS_HSYNC_ACTIVE_HIGH | V4L2_MBUS_HSYNC_ACTIVE_LOW |
+		   V4L2_MBUS_VSYNC_ACTIVE_HIGH | V4L2_MBUS_VSYNC_ACTIVE_LOW);
+	flags |= polarities & V4L2_DV_HSYNC_POS_POL ? V4L2_MBUS_HSYNC_ACTIVE_HIGH :
+						      V4L2_MBUS_HSYNC_ACTIVE_LOW;
+	flags |= polarities & V4L2_DV_VSYNC_POS_POL ? V4L2_MBUS_VSYNC_ACTIVE_HIGH :
+						      V4L2_MBUS_VSYNC_ACTIVE_LOW;
+
+	return flags;
+}
+
 /* Where a field's picture lies, counted from the leading edges of HSOUT and VSOUT. */
 struct v4l2_rect cat9883c_picture(const struct cat9883c *adc, bool ypbpr)
 {

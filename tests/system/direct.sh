@@ -44,7 +44,9 @@ says() {
 test_pc_modes_are_exact() {
 	simctl sink hdmi
 	converts 640x480@60 640x480p60 1 1
+	assert_contains "$(status sink.modeline)" "-hsync -vsync"
 	converts dos-720x400@70 720x400p70 0 1
+	assert_contains "$(status sink.modeline)" "-hsync +vsync"
 	converts 1024x768@60 1024x768p60 0 1 --sync composite
 	converts 1280x1024@60 1280x1024p60 0 1
 }
@@ -81,6 +83,7 @@ test_a_dvi_monitor_gets_rgb() {
 
 test_the_status_says_why_the_output_is_off() {
 	simctl sink dvi
+	await_sink picture=yes
 	unplug
 	says "Output: off (no signal)"
 	assert_eq off "$(status tx.output)"
@@ -130,6 +133,10 @@ test_timings_set_by_hand_reach_both_chips() {
 	assert_fails shows in.ppm 1
 	dos_640x400 hfp=13,hbp=51
 	shows in.ppm 1
+
+	# No front porch is left for the digitiser's lag.
+	dos_640x400 hfp=1,hbp=63
+	assert_sink picture=yes mode=640x400p70
 }
 
 test_the_digitisers_controls_work_live() {

@@ -55,6 +55,12 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 1]
 
+  ite,follow-sync-polarity:
+    description:
+      HSOUT and VSOUT take the polarities of the video mode, and the endpoint's
+      are ignored. This is for boards that pass the syncs on to a monitor.
+    type: boolean
+
   ite,pipeline-delay:
     description:
       The pixel clocks by which the data lags HSOUT at the receiver, latches on
