@@ -83,7 +83,7 @@ test_a_dvi_monitor_gets_rgb() {
 
 test_the_status_says_why_the_output_is_off() {
 	simctl sink dvi
-	await_sink picture=yes
+	plug 640x480@60 640x480p60
 	unplug
 	says "Output: off (no signal)"
 	assert_eq off "$(status tx.output)"
