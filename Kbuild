@@ -37,7 +37,9 @@ $(eval $(call cat_option,CAT6612_HDCP,y,the CAT6612's HDCP,\
 endif
 
 obj-$(CONFIG_VIDEO_CAT9883C) += ite-cat9883c.o
-ite-cat9883c-y := $(patsubst $(src)/%.c,%.o,$(sort $(wildcard $(src)/cat9883c*.c)))
+ite-cat9883c-y := cat9883c.o cat9883c_ctrls.o cat9883c_detect.o cat9883c_hw.o \
+		  cat9883c_modes.o cat9883c_status.o cat9883c_subdev.o cat9883c_timings.o \
+		  cat9883c_vsync.o
 
 obj-$(CONFIG_CAT6612) += ite-cat6612.o
 ite-cat6612-y := cat6612.o cat6612_color.o cat6612_ddc.o cat6612_edid.o cat6612_events.o \

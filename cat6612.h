@@ -100,7 +100,6 @@ enum cat6612_protocol {
  * @content_type: for the AVI infoframe, with @itc
  * @protocol: the user's choice
  * @rgb_range: the user's choice. Anything but the default also selects RGB
- * @force: send although HPD is low
  */
 struct cat6612_video {
 	struct cat6612_timing timing;
@@ -111,7 +110,6 @@ struct cat6612_video {
 	enum hdmi_content_type content_type;
 	enum cat6612_protocol protocol;
 	enum hdmi_quantization_range rgb_range;
-	bool force;
 };
 
 /* Why a video cannot be sent. */
@@ -215,6 +213,8 @@ void cat6612_set_front(struct cat6612 *tx, const struct cat6612_front_ops *ops, 
 void cat6612_get_status(struct cat6612 *tx, struct cat6612_status *status);
 /* Whether a monitor is there, after a fresh look if none was. */
 bool cat6612_detect(struct cat6612 *tx);
+/* Sends video although HPD is low. */
+void cat6612_force(struct cat6612 *tx, bool forced);
 
 /* Reads the EDID again. That is done at each hot-plug anyway. */
 int cat6612_edid_refresh(struct cat6612 *tx);

@@ -101,8 +101,8 @@ static int cat6612_audio_program_clock(struct cat6612 *tx, int *err)
 	u8 n[3];
 
 	put_unaligned_le24(cat6612_audio_n(stream->rate, t->pixelclock << t->repeat), n);
-	cat6612_update_block(tx, CAT6612_AUDIO_N, n, sizeof(n), err);
-	cat6612_update(tx, CAT6612_CTS_SOURCE, CAT6612_CTS_MEASURED, err);
+	cat6612_write_block(tx, CAT6612_AUDIO_N, n, sizeof(n), err);
+	cat6612_write(tx, CAT6612_CTS_SOURCE, CAT6612_CTS_MEASURED, err);
 
 	clock |= mclk ? CAT6612_AUDIO_CLOCK_MCLK : CAT6612_AUDIO_CLOCK_AUTO;
 
@@ -122,12 +122,12 @@ static int cat6612_audio_program_input(struct cat6612 *tx, int *err)
 		cat6612_audio_flat(tx),
 	};
 
-	cat6612_update(tx, CAT6612_AUDIO, cat6612_audio_format(stream), err);
+	cat6612_write(tx, CAT6612_AUDIO, cat6612_audio_format(stream), err);
 	cat6612_release_reset(tx, CAT6612_RESET_AUDIO, err);
-	cat6612_update_block(tx, CAT6612_AUDIO_MAP, fifo, sizeof(fifo), err);
+	cat6612_write_block(tx, CAT6612_AUDIO_MAP, fifo, sizeof(fifo), err);
 
 	/* How the two differ is not known. Each is used with the widths that it is known for. */
-	return cat6612_update(tx, CAT6612_I2S, stream->width > 16 ? CAT6612_I2S_32BIT : 0, err);
+	return cat6612_write(tx, CAT6612_I2S, stream->width > 16 ? CAT6612_I2S_32BIT : 0, err);
 }
 
 static int cat6612_audio_program_status(struct cat6612 *tx, int *err)
@@ -146,9 +146,9 @@ static int cat6612_audio_program_status(struct cat6612 *tx, int *err)
 			cat6612_widths[cat6612_find_width(stream->width)].word_length,
 	};
 
-	cat6612_update_block(tx, CAT6612_IEC_FLAGS, head, sizeof(head), err);
+	cat6612_write_block(tx, CAT6612_IEC_FLAGS, head, sizeof(head), err);
 
-	return cat6612_update_block(tx, CAT6612_IEC_RATE, tail, sizeof(tail), err);
+	return cat6612_write_block(tx, CAT6612_IEC_RATE, tail, sizeof(tail), err);
 }
 
 /* The chip has no registers for coding type, sample size and rate, and sends zeros. */
@@ -157,12 +157,13 @@ static int cat6612_audio_program_infoframe(struct cat6612 *tx, int *err)
 	const u8 *payload = &tx->audio.stream.infoframe[HDMI_INFOFRAME_HEADER_SIZE];
 	const u8 tail[] = { payload[3], payload[4], payload[-1] };
 
-	cat6612_update(tx, CAT6612_AUDIO_INFO_BYTE1, payload[0], err);
-	cat6612_update_block(tx, CAT6612_AUDIO_INFO_BYTE4, tail, sizeof(tail), err);
+	cat6612_write(tx, CAT6612_AUDIO_INFO_BYTE1, payload[0], err);
+	cat6612_write_block(tx, CAT6612_AUDIO_INFO_BYTE4, tail, sizeof(tail), err);
 
-	return cat6612_update(tx, CAT6612_SEND_AUDIO, CAT6612_SEND_ALWAYS, err);
+	return cat6612_write(tx, CAT6612_SEND_AUDIO, CAT6612_SEND_ALWAYS, err);
 }
 
+/* Writes everything, since nobody knows what outlasts the audio resets. */
 static int cat6612_audio_start(struct cat6612 *tx, int *err)
 {
 	tx->audio.state = CAT6612_AUDIO_STALE;

@@ -136,12 +136,14 @@ struct cat6612_irq {
 /**
  * struct cat6612_hotplug - the monitor
  * @connected: HPD, debounced
+ * @forced: the user says that a monitor is there, whatever HPD does
  * @settling: HPD has moved, and has not yet been still for long enough
  * @edid_tries: reads of the EDID that may still follow a failed one
  * @due: the end of @settling, or the time of the next of @edid_tries
  */
 struct cat6612_hotplug {
 	bool connected;
+	bool forced;
 	bool settling;
 	unsigned int edid_tries;
 	unsigned long due;
@@ -323,6 +325,7 @@ void cat6612_csc_compute(const struct cat6612_color *in, const struct cat6612_co
 /* cat6612_packets.c */
 int cat6612_packets_setup(struct cat6612 *tx, int *err);
 int cat6612_packets_program(struct cat6612 *tx, int *err);
+int cat6612_packets_start(struct cat6612 *tx, int *err);
 int cat6612_av_mute(struct cat6612 *tx, bool mute, int *err);
 
 /* cat6612_video.c */

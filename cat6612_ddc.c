@@ -16,6 +16,7 @@
 #define CAT6612_DDC_TIMEOUT_MS		250
 #define CAT6612_DDC_SEGMENT_SIZE	256
 #define CAT6612_EDID_ATTEMPTS		2
+#define CAT6612_EDID_MAX_BAD		2
 
 const char *cat6612_ddc_error_text(int err)
 {
@@ -202,21 +203,28 @@ static int cat6612_edid_read_block(struct cat6612 *tx, u8 *block, unsigned int i
 /* Returns -ENOENT, with the blocks before it, if the monitor lacks one that it declares. */
 static int cat6612_edid_read_blocks(struct cat6612 *tx, struct cat6612_edid *edid)
 {
-	unsigned int declared = 1;
+	unsigned int declared = 1, bad = 0;
 	bool burst = true;
 	u8 *data;
 	int ret;
 
 	for (edid->blocks = 0; edid->blocks < declared; edid->blocks++) {
+		u8 *block;
+
 		data = krealloc_array(edid->data, declared, CAT6612_EDID_BLOCK, GFP_KERNEL);
 		if (!data)
 			return -ENOMEM;
 		edid->data = data;
 
-		ret = cat6612_edid_read_block(tx, data + edid->blocks * CAT6612_EDID_BLOCK,
-					      edid->blocks, &burst);
+		block = data + edid->blocks * CAT6612_EDID_BLOCK;
+		ret = cat6612_edid_read_block(tx, block, edid->blocks, &burst);
 		if (ret)
 			return ret;
+
+		/* A wrong count would have 255 blocks of nothing read, twice each. */
+		bad += !cat6612_edid_block_valid(block, edid->blocks);
+		if (bad > CAT6612_EDID_MAX_BAD)
+			break;
 
 		declared = cat6612_edid_declared_blocks(data, edid->blocks + 1);
 	}
@@ -227,10 +235,10 @@ static int cat6612_edid_read_blocks(struct cat6612 *tx, struct cat6612_edid *edi
 static int cat6612_edid_attempt(struct cat6612 *tx, struct cat6612_edid *edid)
 {
 	int ret, err;
-	u32 events;
+	u32 before, events;
 
-	err = cat6612_events_glance(tx, &events);
-	if (!err && events & CAT6612_EVENT_DDC_HANG)
+	err = cat6612_events_glance(tx, &before);
+	if (!err && before & CAT6612_EVENT_DDC_HANG)
 		err = cat6612_ddc_abort(tx);
 	if (err)
 		return err;
@@ -243,8 +251,10 @@ static int cat6612_edid_attempt(struct cat6612 *tx, struct cat6612_edid *edid)
 		return err;
 	if (events & CAT6612_EVENT_HPD || !(tx->sys & CAT6612_SYS_HPD))
 		return -ENOLINK;
-	if (events & CAT6612_EVENT_DDC_FIFO)
-		return cat6612_ddc_clear_fifo(tx, &err) ?: -ENOSR;
+	if (events & ~before & CAT6612_EVENT_DDC_FIFO) {
+		cat6612_ddc_clear_fifo(tx, &err);
+		return cat6612_events_clear(tx, CAT6612_EVENT_DDC_FIFO, &err) ?: -ENOSR;
+	}
 
 	return ret;
 }

@@ -26,6 +26,7 @@
 #include "compat.h"
 
 #define CAT6612_HD_LINES	720
+#define CAT6612_CLOCK_SLACK	200	/* the half percent that CTA-861 allows */
 #define CAT6612_SETUP_PS	1500
 #define CAT6612_HOLD_PS		700
 
@@ -285,12 +286,15 @@ static void cat6612_describe_video(struct cat6612_drm *cd, struct drm_atomic_com
 	*video = (struct cat6612_video) {
 		.color.format = cat6612_code_to_format(&cd->bus, code),
 		.color.bt709 = mode->vdisplay >= CAT6612_HD_LINES,
-		.force = connector->force >= DRM_FORCE_ON,
 	};
 	video->color.full_range = video->color.format == HDMI_COLORSPACE_RGB;
 
 	cat6612_mode_to_timing(&crtc_state->adjusted_mode, mode->flags & DRM_MODE_FLAG_DBLCLK,
 			       &video->timing);
+
+	/* Hosts put their real clock into the adjusted mode, which may be just beyond a limit. */
+	if (abs(crtc_state->adjusted_mode.clock - mode->clock) <= mode->clock / CAT6612_CLOCK_SLACK)
+		video->timing.pixelclock = mode->clock * 1000;
 
 	if (!drm_hdmi_avi_infoframe_from_display_mode(&avi, connector, mode)) {
 		video->vic = avi.video_code;
@@ -332,6 +336,8 @@ static void cat6612_atomic_disable(struct drm_bridge *bridge, struct drm_atomic_
 static enum drm_connector_status cat6612_bridge_detect(struct drm_bridge *bridge,
 						       struct drm_connector *connector)
 {
+	bool forced = connector && connector->force >= DRM_FORCE_ON;
+	struct cat6612_drm *cd = to_cat6612_drm(bridge);
 	bool connected;
 	int idx;
 
@@ -339,8 +345,8 @@ static enum drm_connector_status cat6612_bridge_detect(struct drm_bridge *bridge
 		return connector_status_disconnected;
 
 	/* The bridge connector asks before it reads the EDID, even when it is forced on. */
-	connected = cat6612_detect(to_cat6612_drm(bridge)->tx) ||
-		    (connector && connector->force >= DRM_FORCE_ON);
+	cat6612_force(cd->tx, forced);
+	connected = cat6612_detect(cd->tx) || forced;
 	drm_bridge_exit(idx);
 
 	return connected ? connector_status_connected : connector_status_disconnected;
@@ -351,19 +357,25 @@ struct cat6612_edid_reader {
 	bool used;
 };
 
-/* Blocks that are damaged or missing read as zeros, which DRM drops as the chip functions do. */
 static int cat6612_edid_block(void *context, u8 *buf, unsigned int block, size_t len)
 {
 	struct cat6612_edid_reader *reader = context;
 
+	/* After a read that fails, the link goes on by the last EDID, and so should DRM. */
 	if (!reader->used) {
 		reader->used = true;
-		if (cat6612_edid_refresh(reader->tx))
-			return -EIO;
+		if (cat6612_edid_refresh(reader->tx) == -ENOLINK)
+			return -ENOLINK;
 	}
 
-	if (!cat6612_edid_get(reader->tx, buf, block, 1) || !cat6612_edid_block_valid(buf, block))
-		memset(buf, 0, len);
+	if (cat6612_edid_get(reader->tx, buf, block, 1) && cat6612_edid_block_valid(buf, block))
+		return 0;
+	if (!block)
+		return -EIO;
+
+	/* DRM drops an extension with no tag and a bad checksum, as the chip functions have. */
+	memset(buf, 0, len);
+	buf[len - 1] = 1;
 
 	return 0;
 }

@@ -29,7 +29,15 @@
 			 CAT6612_EVENT_KSV_LIST | CAT6612_EVENT_STABLE | \
 			 (IS_ENABLED(CONFIG_CAT6612_AUDIO) ? CAT6612_EVENT_AUDIO_OVERFLOW : 0))
 
-/* The other events end with their cause. */
+/*
+ * What ends the events that have no clear bit is not known. The vendor's code
+ * removes their cause and then strobes every bit; all but those in use is as near
+ * to that as is safe.
+ */
+#define CAT6612_CLEAR_SPARE (U16_MAX & ~(CAT6612_CLEAR_HPD | CAT6612_CLEAR_RX_SENSE | \
+					 CAT6612_CLEAR_HDCP_FAIL | CAT6612_CLEAR_KSV_LIST | \
+					 CAT6612_CLEAR_STABLE))
+
 static const struct {
 	u32 event;
 	u16 clear;
@@ -40,6 +48,9 @@ static const struct {
 	{ CAT6612_EVENT_HDCP_DONE, CAT6612_CLEAR_HDCP_DONE },
 	{ CAT6612_EVENT_KSV_LIST, CAT6612_CLEAR_KSV_LIST },
 	{ CAT6612_EVENT_STABLE, CAT6612_CLEAR_STABLE },
+	{ CAT6612_EVENT_DDC_HANG, CAT6612_CLEAR_SPARE },
+	{ CAT6612_EVENT_DDC_FIFO, CAT6612_CLEAR_SPARE },
+	{ CAT6612_EVENT_AUDIO_OVERFLOW, CAT6612_CLEAR_SPARE },
 };
 
 int cat6612_events_setup(struct cat6612 *tx, int *err)
@@ -201,7 +212,7 @@ static int cat6612_handle_events(struct cat6612 *tx, u32 events)
 			cat6612_write(tx, CAT6612_DDC_OWNER, CAT6612_DDC_OWNER_HDCP, &err);
 	}
 
-	return cat6612_events_clear(tx, events, &err);
+	return cat6612_events_clear(tx, events & ~CAT6612_EVENT_AUDIO_OVERFLOW, &err);
 }
 
 /* Sets *@events to those that were pending. */
@@ -239,7 +250,7 @@ static int cat6612_service_once(struct cat6612 *tx, u32 *events)
 		return ret;
 
 	ret = cat6612_audio_update(tx, *events);
-	if (ret)
+	if (cat6612_events_clear(tx, *events & CAT6612_EVENT_AUDIO_OVERFLOW, &ret))
 		return ret;
 
 	return cat6612_hdcp_update(tx);
@@ -420,9 +431,15 @@ int cat6612_start(struct cat6612 *tx)
 /* Leaves the output off and the chip alone. What is wanted of it is kept. */
 void cat6612_stop(struct cat6612 *tx)
 {
+	int err = 0;
+	u8 sys;
+
 	mutex_lock(&tx->lock);
-	if (tx->running && !tx->lost)
+	if (tx->running && !tx->lost) {
 		cat6612_link_down(tx);
+		/* The next probe counts on bank 0, and a register dump ends in bank 1. */
+		cat6612_read(tx, CAT6612_SYS, &sys, 1, &err);
+	}
 	tx->running = false;
 	cat6612_irq_arm(tx, false);
 	mutex_unlock(&tx->lock);

@@ -73,7 +73,8 @@ static int cat6612_hdcp_fail(struct cat6612 *tx, const char *why)
 {
 	struct cat6612_hdcp *hdcp = &tx->hdcp;
 
-	if (hdcp->state == CAT6612_HDCP_ON && cat6612_hdcp_lasted(tx, CAT6612_HDCP_GOOD_SPELL_MS))
+	/* No state but ON lasts that long. */
+	if (cat6612_hdcp_lasted(tx, CAT6612_HDCP_GOOD_SPELL_MS))
 		hdcp->failures = 0;
 
 	if (hdcp->failures)
@@ -163,8 +164,9 @@ static int cat6612_hdcp_start_engine(struct cat6612 *tx, struct cat6612_hdcp_cap
 	u8 an[DRM_HDCP_AN_LEN];
 	int err = 0;
 
-	/* Only now, so that a monitor without HDCP never loses its picture. */
-	cat6612_av_mute(tx, true, &err);
+	/* Only now, and not for retries, so that a monitor that fails keeps its picture. */
+	if (!tx->hdcp.failures)
+		cat6612_av_mute(tx, true, &err);
 
 	cat6612_release_reset(tx, CAT6612_RESET_HDCP, &err);
 	cat6612_write(tx, CAT6612_HDCP_CONTROL, CAT6612_HDCP_WANTED, &err);
@@ -377,6 +379,11 @@ static void cat6612_hdcp_check_events(struct cat6612 *tx)
 		cat6612_hdcp_fail(tx, hdcp->state == CAT6612_HDCP_ON ? "the link check failed" :
 				  "the monitor's response (R0') is wrong");
 
+	/* The abort has made it stale already, but a monitor that keeps hanging needs a pause. */
+	if (hdcp->events & CAT6612_EVENT_DDC_HANG && hdcp->state != CAT6612_HDCP_OFF)
+		cat6612_hdcp_fail(tx, cat6612_ddc_error_text(-ETIME));
+	hdcp->events &= ~CAT6612_EVENT_DDC_HANG;
+
 	/* Going into standby ends a receiver's session, and waking is worth a try at once. */
 	if (hdcp->events & CAT6612_EVENT_RX_SENSE) {
 		hdcp->events &= ~CAT6612_EVENT_RX_SENSE;
@@ -391,11 +398,18 @@ int cat6612_hdcp_update(struct cat6612 *tx)
 	struct cat6612_hdcp *hdcp = &tx->hdcp;
 	bool possible = hdcp->wanted && tx->link == CAT6612_LINK_UP && !tx->hotplug.settling;
 	int err = 0;
+	u8 status;
 
 	cat6612_hdcp_check_events(tx);
 
+	if (possible && hdcp->state == CAT6612_HDCP_ON &&
+	    !cat6612_read(tx, CAT6612_HDCP_STATUS, &status, 1, &err) &&
+	    !(status & CAT6612_HDCP_AUTHENTICATED))
+		cat6612_hdcp_fail(tx, "the link check failed");
+
 	/* Other callers have their own business, and leave the steps to the work item. */
-	if (possible && current_work() == &tx->work.work && time_after_eq(jiffies, hdcp->due))
+	if (possible && !err && current_work() == &tx->work.work &&
+	    time_after_eq(jiffies, hdcp->due))
 		err = cat6612_hdcp_advance(tx);
 
 	if (!possible || hdcp->state == CAT6612_HDCP_STALE)

@@ -138,6 +138,31 @@ bool cat6612_detect(struct cat6612 *tx)
 }
 EXPORT_SYMBOL_IF_KUNIT(cat6612_detect);
 
+void cat6612_force(struct cat6612 *tx, bool forced)
+{
+	guard(mutex)(&tx->lock);
+
+	if (tx->hotplug.forced != forced)
+		cat6612_service_at(tx, jiffies);
+	tx->hotplug.forced = forced;
+}
+EXPORT_SYMBOL_IF_KUNIT(cat6612_force);
+
+/*
+ * An authentication keeps the DDC master, and a read that the monitor refuses in
+ * part would end an encrypted session. A replug would have ended either.
+ */
+static bool cat6612_edid_read_harms_hdcp(struct cat6612 *tx)
+{
+	const struct cat6612_edid *edid = &tx->edid;
+
+	if (tx->hdcp.state != CAT6612_HDCP_ON)
+		return cat6612_hdcp_busy(tx);
+
+	return !edid->blocks ||
+	       edid->blocks < cat6612_edid_declared_blocks(edid->data, edid->blocks);
+}
+
 /* A read that fails leaves the last EDID in force: the monitor is still the same. */
 int cat6612_edid_refresh(struct cat6612 *tx)
 {
@@ -149,8 +174,7 @@ int cat6612_edid_refresh(struct cat6612 *tx)
 	if (!tx->hotplug.connected)
 		return -ENOLINK;
 
-	/* An authentication keeps the DDC master, and would have ended with a replug. */
-	if (!tx->running || tx->lost || cat6612_hdcp_busy(tx))
+	if (!tx->running || tx->lost || cat6612_edid_read_harms_hdcp(tx))
 		return tx->edid.blocks ? 0 : -EBUSY;
 
 	ret = cat6612_ddc_read_edid(tx, &edid);

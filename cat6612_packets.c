@@ -18,7 +18,7 @@ static int cat6612_packets_send(struct cat6612 *tx, bool hdmi, int *err)
 		send[CAT6612_SEND_SPD - CAT6612_SEND_FIRST] = CAT6612_SEND_ALWAYS;
 	}
 
-	return cat6612_update_block(tx, CAT6612_SEND_FIRST, send, sizeof(send), err);
+	return cat6612_write_block(tx, CAT6612_SEND_FIRST, send, sizeof(send), err);
 }
 
 /* The vendor's code never sets some bits of the AVI registers, which may not exist. */
@@ -35,15 +35,18 @@ static u8 cat6612_existing_bits(struct cat6612 *tx, unsigned int reg, u8 bits, i
 
 static int cat6612_write_spd(struct cat6612 *tx, int *err)
 {
-	u8 packed[HDMI_INFOFRAME_SIZE(SPD)];
+	u8 packed[CAT6612_GENERIC_SIZE];
 	struct hdmi_spd_infoframe spd;
 
 	hdmi_spd_infoframe_init(&spd, "ITE", "CAT6612");
 	spd.sdi = tx->direct ? HDMI_SPD_SDI_UNKNOWN : HDMI_SPD_SDI_PC;
 	hdmi_spd_infoframe_pack(&spd, packed, sizeof(packed));
 
+	/* The vendor's header names both buffers as the one that this packet is sent from. */
+	cat6612_write_block(tx, CAT6612_GENERIC, packed, sizeof(packed), err);
+
 	return cat6612_write_block(tx, CAT6612_SPD, &packed[CAT6612_CHECKSUM],
-				   sizeof(packed) - CAT6612_CHECKSUM, err);
+				   1 + HDMI_SPD_INFOFRAME_SIZE, err);
 }
 
 int cat6612_packets_setup(struct cat6612 *tx, int *err)
@@ -100,7 +103,7 @@ static int cat6612_write_avi(struct cat6612 *tx, int *err)
 	memcpy(&regs[CAT6612_AVI_HEAD + 1], &payload[CAT6612_AVI_HEAD],
 	       HDMI_AVI_INFOFRAME_SIZE - CAT6612_AVI_HEAD);
 
-	return cat6612_update_block(tx, CAT6612_AVI, regs, sizeof(regs), err);
+	return cat6612_write_block(tx, CAT6612_AVI, regs, sizeof(regs), err);
 }
 
 /* For a link that is down. HDMI will come up muted; DVI has no packets at all. */
@@ -111,13 +114,25 @@ int cat6612_packets_program(struct cat6612 *tx, int *err)
 	bool mute_changes = !cat6612_holds(tx, CAT6612_AV_MUTE, mode[1]);
 	u8 control = hdmi ? CAT6612_SEND_ALWAYS : 0;
 
-	cat6612_write_avi(tx, err);
 	cat6612_update_block(tx, CAT6612_MODE, mode, sizeof(mode), err);
 	if (mute_changes)
 		cat6612_forget(tx, CAT6612_SEND_CONTROL, 1);
 	cat6612_update(tx, CAT6612_SEND_CONTROL, control, err);
 
-	return cat6612_packets_send(tx, hdmi, err);
+	if (hdmi)
+		return *err;
+
+	cat6612_write_avi(tx, err);
+
+	return cat6612_packets_send(tx, false, err);
+}
+
+/* For HDMI, after the video resets: nobody knows whether these registers outlast one. */
+int cat6612_packets_start(struct cat6612 *tx, int *err)
+{
+	cat6612_write_avi(tx, err);
+
+	return cat6612_packets_send(tx, true, err);
 }
 
 int cat6612_av_mute(struct cat6612 *tx, bool mute, int *err)

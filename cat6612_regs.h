@@ -232,6 +232,10 @@
 
 #define CAT6612_AUDIO_N			0x133
 
+/* Three bytes of header, then 28 of payload */
+#define CAT6612_GENERIC			0x138
+#define CAT6612_GENERIC_SIZE		31
+
 /* Bytes 1-5, the checksum, bytes 6-13. Bytes 1 and 5 also steer the data path. */
 #define CAT6612_AVI			0x158
 #define CAT6612_AVI_BYTE3		0x15a

@@ -192,8 +192,8 @@ static int cat6612_link_up(struct cat6612 *tx, const struct cat6612_output *outp
 
 	/* Both are this sequence's own doing. Their levels are read below. */
 	cat6612_events_clear(tx, CAT6612_EVENT_STABLE | CAT6612_EVENT_RX_SENSE, &err);
-	if (output->hdmi)
-		cat6612_sleep_ms(CAT6612_INFOFRAME_MS, err);
+	if (output->hdmi && !cat6612_packets_start(tx, &err))
+		cat6612_sleep_ms(CAT6612_INFOFRAME_MS, 0);
 	if (cat6612_av_mute(tx, false, &err))
 		return err;
 
@@ -262,7 +262,7 @@ static bool cat6612_plan_link(struct cat6612 *tx, struct cat6612_output *output)
 	bool has_range_bits = (tx->avi_byte3 & CAT6612_AVI_RGB_RANGE) == CAT6612_AVI_RGB_RANGE;
 
 	tx->refusal = CAT6612_ACCEPTED;
-	if (!tx->enabled || !(tx->hotplug.connected || video->force))
+	if (!tx->enabled || !(tx->hotplug.connected || tx->hotplug.forced))
 		return false;
 
 	cat6612_output_choose(video, &tx->sink, has_range_bits, output);

@@ -167,6 +167,7 @@ static inline void compat_bridge_release(struct drm_device *drm, void *data)
 	}
 
 	compat_bridge_put(bridge);
+	module_put(THIS_MODULE);
 }
 
 static int cat6612_attach(struct drm_bridge *bridge, struct drm_encoder *encoder,
@@ -182,6 +183,7 @@ static inline int compat_cat6612_attach(struct drm_bridge *bridge,
 	if (ret)
 		return ret;
 	kref_get(&ref->kref);
+	__module_get(THIS_MODULE);
 
 	return cat6612_attach(bridge, bridge->encoder, flags);
 }

@@ -99,15 +99,14 @@ static void receiver_sense_is_not_required(struct kunit *test)
 static void forced_output_needs_no_hpd(struct kunit *test)
 {
 	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, "dvi");
-	struct cat6612_video video;
 
 	rig_fault(rig, "hpd-low", 1);
 	KUNIT_ASSERT_TRUE(test, rig_wait(!rig_status(rig)->connected, 500));
 
-	rig_drive(rig, &rig_vga);
-	rig_video(rig, &rig_vga, &video);
-	video.force = true;
-	KUNIT_EXPECT_EQ(test, cat6612_video_enable(rig->tx, &video), 0);
+	KUNIT_EXPECT_EQ(test, rig_modeset(rig, &rig_vga), 0);
+	KUNIT_EXPECT_FALSE(test, rig_monitor(rig)->signal);
+
+	cat6612_force(rig->tx, true);
 	rig_expect_picture(rig, &rig_vga, 0);
 }
 

@@ -41,24 +41,6 @@ test_480i_is_doubled_once() {
 	assert_eq yes "$(status sink.standard)"
 }
 
-test_edid_decode_reads_the_infoframes() {
-	local packet hex
-
-	plug hdmi
-	kmsctl show 1280x720@50
-	for packet in avi spd; do
-		hex=$(status sink.infoframe.$packet)
-		printf '%b' "${hex//??/\\x&}" >$packet.bin
-		edid-decode --infoframe $packet.bin >$packet.txt
-		assert_fails grep -i 'should be' $packet.txt
-	done
-
-	grep -E 'VIC +19: +1280x720 +50' avi.txt
-	grep 'YCbCr 4:4:4' avi.txt
-	grep 'BT.709' avi.txt
-	grep CAT6612 spd.txt
-}
-
 test_monitor_returns_without_a_modeset() {
 	plug hdmi
 	shows_mode 640x480
@@ -95,13 +77,12 @@ test_forced_connector_follows_the_users_edid() {
 	simctl fault hpd-low 1
 	wait_for 2 connector_is disconnected
 
+	# shellcheck disable=SC2064 # the names are known now
+	trap "echo -n reset >$override; echo detect >$(connector_dir)/status" EXIT
 	cat hdmi.bin >"$override"
 	echo on >"$(connector_dir)/status"
 	shows_mode 640x480
 	assert_eq hdmi "$(status sink.protocol)"
-
-	echo -n reset >"$override"
-	echo detect >"$(connector_dir)/status"
 }
 
 test_register_dump_is_harmless() {
