@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# boards: capture-hdmi direct
-# more boards under stress: minimal ad9883a
+# boards: capture-hdmi
+# more boards under stress: minimal ad9883a direct
 # A busy board loses power, sleeps, and has its cables and drivers pulled.
 
 # shellcheck source=tests/system/lib/stress.sh

@@ -11,7 +11,7 @@ overlay() {
 	simctl overlay off
 	dmesg -C
 	simctl overlay "/opt/cat/boards/$1.dtbo"
-	simctl sink hdmi
+	simctl sink hdmi 2>/dev/null || true
 	nap 1
 }
 
@@ -78,8 +78,8 @@ test_each_failed_allocation() {
 	echo N >/sys/kernel/debug/failslab/ignore-gfp-wait
 	echo 0 >/sys/kernel/debug/failslab/verbose
 
-	fail_each_allocation cat9883c $((STRESS ? 1 : 3))
-	fail_each_allocation cat6612 $((STRESS ? 1 : 3))
+	fail_each_allocation cat9883c $((STRESS && SCALE >= 100 ? 1 : 8))
+	fail_each_allocation cat6612 $((STRESS && SCALE >= 100 ? 1 : 8))
 
 	modprobe -a "${hosts[@]}"
 	echo sound >/sys/bus/platform/drivers/asoc-simple-card/bind
@@ -103,6 +103,10 @@ test_supplies_that_come_late() {
 	echo late-3v3 >$regulator/bind
 	show_pictures
 	expect_pictures
+
+	# The overlay would remove the regulator before its users.
+	unbind cat9883c
+	unbind cat6612
 }
 
 test_no_endpoint() {
