@@ -16,7 +16,7 @@ cause() {
 	bands) source=(--mode dos-640x400@70) height=400 ;;
 	blur) source+=(--delay 16) ;;
 	tint) source=(--mode 800x600@60 --ypbpr) width=800 height=600 ;;
-	shift) simctl fault pipeline-delay 20 ;;
+	shift) simctl fault pipeline-delay 12 ;;
 	dim) source+=(--level 570) ;;
 	esac
 
