@@ -30,7 +30,7 @@ $(eval $(call cat_option,CAT6612,m,the CAT6612 driver,I2C REGMAP HDMI,y))
 $(eval $(call cat_option,CAT6612_DRM,y,the CAT6612's DRM bridge,\
 	OF DRM DRM_BRIDGE_CONNECTOR,$(CONFIG_CAT6612)))
 $(eval $(call cat_option,CAT6612_DIRECT,y,the CAT6612's direct input,\
-	VIDEO_DEV VIDEO_V4L2_SUBDEV_API V4L2_FWNODE,$(and $(wildcard $(src)/cat6612_direct.c),$(CONFIG_CAT6612))))
+	VIDEO_DEV VIDEO_V4L2_SUBDEV_API V4L2_FWNODE,$(CONFIG_CAT6612)))
 $(eval $(call cat_option,CAT6612_AUDIO,y,the CAT6612's audio,SND_SOC_HDMI_CODEC,$(CONFIG_CAT6612)))
 $(eval $(call cat_option,CAT6612_HDCP,y,the CAT6612's HDCP,\
 	DRM_DISPLAY_HDCP_HELPER CRYPTO_LIB_SHA1,$(CONFIG_CAT6612_DRM)))
@@ -47,7 +47,7 @@ ite-cat6612-y := cat6612.o cat6612_color.o cat6612_ddc.o cat6612_edid.o cat6612_
 		 cat6612_timing.o cat6612_video.o
 ite-cat6612-$(CONFIG_CAT6612_AUDIO) += cat6612_audio.o cat6612_codec.o
 ite-cat6612-$(CONFIG_CAT6612_DIRECT) += \
-	$(patsubst $(src)/%.c,%.o,$(sort $(wildcard $(src)/cat6612_direct*.c)))
+	cat6612_direct.o cat6612_direct_follow.o cat6612_direct_mode.o cat6612_direct_node.o
 ite-cat6612-$(CONFIG_CAT6612_DRM) += cat6612_drm.o
 ite-cat6612-$(CONFIG_CAT6612_HDCP) += cat6612_hdcp.o
 
