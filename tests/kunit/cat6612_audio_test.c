@@ -194,10 +194,10 @@ static void audio_comes_back_by_itself(struct kunit *test)
 
 	catsim_sink_unplug(rig->board);
 	msleep(500);
-	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 	expect_sound(rig, 44100, 24);
 
-	rig_fault(rig, "audio-overflow", 1);
+	rig_break(rig, "audio-overflow", 1);
 	expect_sound(rig, 44100, 24);
 
 	KUNIT_ASSERT_EQ(test, rig_suspend(rig), 0);
@@ -211,14 +211,14 @@ static void deaf_monitors_get_no_audio(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, play(rig, 48000, 16), 0);
 
-	rig_plug(rig, "dvi", CATSIM_HDCP_NONE);
+	rig_sink(rig, "dvi", CATSIM_HDCP_NONE);
 	rig_expect_picture(rig, &rig_720p, 0);
 	KUNIT_EXPECT_FALSE(test, rig->monitor.islands);
 
-	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 	expect_sound(rig, 48000, 16);
 
-	rig_plug(rig, "hdmi-silent", CATSIM_HDCP_NONE);
+	rig_sink(rig, "hdmi-silent", CATSIM_HDCP_NONE);
 	msleep(RIG_SETTLE_MS);
 	KUNIT_EXPECT_EQ(test, rig_monitor(rig)->packet_size[CATSIM_PACKET_AUDIO], 0);
 	KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0x04), 0x15);

@@ -142,8 +142,8 @@ static void passing_fault_is_ridden_out(struct kunit *test)
 	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, "hdmi");
 
 	for (unsigned int chunk = 0; chunk < 8; chunk++) {
-		rig_fault(rig, "ddc-skip", chunk);
-		rig_fault(rig, c->fault, 1);
+		rig_break(rig, "ddc-skip", chunk);
+		rig_break(rig, c->fault, 1);
 
 		KUNIT_EXPECT_EQ(test, cat6612_edid_refresh(rig->tx), 0);
 		KUNIT_EXPECT_EQ(test, catsim_fault_get(rig->board, c->fault), 0);
@@ -156,18 +156,18 @@ static void lasting_fault_gives_dvi_and_one_line(struct kunit *test)
 	const struct fault_case *c = test->param_value;
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, NULL);
 
-	rig_fault(rig, c->fault, 100000);
-	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_break(rig, c->fault, 100000);
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 	KUNIT_ASSERT_TRUE(test, rig_wait(rig_status(rig)->connected && !rig->tx->hotplug.edid_tries,
 					 10000));
 
 	KUNIT_EXPECT_EQ(test, rig_status(rig)->edid_blocks, 0);
 	rig_expect_picture(rig, &rig_720p, 0);
 	KUNIT_EXPECT_FALSE(test, rig->monitor.hdmi);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 1);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, c->cause), 1);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 1);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, c->cause), 1);
 
-	rig_fault(rig, c->fault, 0);
+	rig_break(rig, c->fault, 0);
 	KUNIT_EXPECT_EQ(test, cat6612_edid_refresh(rig->tx), 0);
 	KUNIT_EXPECT_TRUE(test, rig_monitor(rig)->hdmi);
 }
@@ -177,8 +177,8 @@ static void silence_in_mid_read_gives_no_half_edid(struct kunit *test)
 	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, "hdmi");
 
 	for (unsigned int chunk = 0; chunk < 8; chunk++) {
-		rig_fault(rig, "ddc-skip", chunk);
-		rig_fault(rig, "ddc-nack", 100000);
+		rig_break(rig, "ddc-skip", chunk);
+		rig_break(rig, "ddc-nack", 100000);
 
 		KUNIT_EXPECT_LT(test, cat6612_edid_refresh(rig->tx), 0);
 		expect_kind(rig, "hdmi", 2);
@@ -190,9 +190,9 @@ static void unplug_in_mid_read_gives_no_edid(struct kunit *test)
 	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, NULL);
 
 	for (unsigned int chunk = 0; chunk < 8; chunk++) {
-		rig_fault(rig, "ddc-skip", chunk);
-		rig_fault(rig, "ddc-unplug", 1);
-		rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+		rig_break(rig, "ddc-skip", chunk);
+		rig_break(rig, "ddc-unplug", 1);
+		rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 		msleep(600);
 
 		KUNIT_EXPECT_FALSE(test, rig_monitor(rig)->plugged);
@@ -219,8 +219,8 @@ static void awkward_bus_still_gives_the_edid(struct kunit *test)
 	const struct quirk_case *c = test->param_value;
 	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, NULL);
 
-	rig_plug(rig, "hdmi-4-blocks", CATSIM_HDCP_NONE);
-	rig_fault(rig, c->fault, c->value);
+	rig_sink(rig, "hdmi-4-blocks", CATSIM_HDCP_NONE);
+	rig_break(rig, c->fault, c->value);
 
 	KUNIT_ASSERT_TRUE(test, cat6612_detect(rig->tx));
 	expect_kind(rig, "hdmi-4-blocks", 4);
@@ -230,10 +230,10 @@ static void late_edid_is_picked_up(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, NULL);
 
-	rig_fault(rig, "ddc-nack", 100000);
-	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_break(rig, "ddc-nack", 100000);
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 	msleep(1500);
-	rig_fault(rig, "ddc-nack", 0);
+	rig_break(rig, "ddc-nack", 0);
 
 	KUNIT_EXPECT_TRUE(test, rig_wait(rig_monitor(rig)->hdmi, 2 * RIG_SETTLE_MS));
 }

@@ -17,7 +17,7 @@ static struct rig *start(struct kunit *test, enum rig_irq irq, const char *monit
 {
 	struct rig *rig = rig_start_showing(test, irq, NULL);
 
-	rig_plug(rig, monitor, hdcp);
+	rig_sink(rig, monitor, hdcp);
 	rig_expect_picture(rig, &rig_720p, 3);
 
 	return rig;
@@ -59,7 +59,7 @@ static void receiver_authenticates_and_stops(struct kunit *test)
 	cat6612_hdcp_request(rig->tx, false);
 	KUNIT_EXPECT_TRUE(test, rig_wait(!rig_monitor(rig)->encrypted, 100));
 	rig_expect_picture(rig, &rig_720p, 3);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 0);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 0);
 }
 
 static void repeater_authenticates(struct kunit *test)
@@ -67,10 +67,10 @@ static void repeater_authenticates(struct kunit *test)
 	static const u8 devices[] = { 1, 6 };
 	struct rig *rig = start(test, rig_irq_param(test), "hdmi", REPEATER);
 
-	rig_fault(rig, "int-masked-lost", 1);
-	rig_fault(rig, "ddc-no-burst", 1);
+	rig_break(rig, "int-masked-lost", 1);
+	rig_break(rig, "ddc-no-burst", 1);
 	for (unsigned int i = 0; i < ARRAY_SIZE(devices); i++) {
-		rig_fault(rig, "hdcp-devices", devices[i]);
+		rig_break(rig, "hdcp-devices", devices[i]);
 		cat6612_hdcp_request(rig->tx, true);
 		expect_encrypted(rig);
 
@@ -78,7 +78,7 @@ static void repeater_authenticates(struct kunit *test)
 		msleep(100);
 	}
 
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 0);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 0);
 }
 
 static void dvi_authenticates_without_packets(struct kunit *test)
@@ -116,22 +116,22 @@ static void failure_logs_once_and_backs_off(struct kunit *test)
 	struct rig *rig = start(test, RIG_LEVEL_HIGH, "hdmi", c->hdcp);
 
 	if (c->fault)
-		rig_fault(rig, c->fault, c->value);
+		rig_break(rig, c->fault, c->value);
 	rig->revoked = c->revoked;
 	cat6612_hdcp_request(rig->tx, true);
 
 	rig_wait(rig_status(rig)->encrypted || rig->tx->hdcp.failures == 3, 2 * BACKOFF_MS);
 	KUNIT_EXPECT_FALSE(test, rig->status.encrypted);
 	KUNIT_EXPECT_EQ(test, rig->tx->hdcp.failures, 3);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 1);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, c->cause), 1);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 1);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, c->cause), 1);
 	KUNIT_EXPECT_TRUE(test, rig_wait(rig_monitor(rig)->picture && !rig->monitor.encrypted,
 					 BACKOFF_MS));
 
 	if (c->hdcp == CATSIM_HDCP_NONE)
-		rig_plug(rig, "hdmi", RECEIVER);
+		rig_sink(rig, "hdmi", RECEIVER);
 	if (c->fault)
-		rig_fault(rig, c->fault, 0);
+		rig_break(rig, c->fault, 0);
 	rig->revoked = 0;
 	expect_encrypted_within(rig, BACKOFF_MS);
 }
@@ -154,14 +154,14 @@ static void broken_link_is_reported_and_mended(struct kunit *test)
 	struct rig *rig = start_encrypted(test, rig_irq_param(test), RECEIVER);
 
 	/* The chip checks every 128 frames. */
-	rig_fault(rig, "hdcp-link", 1);
+	rig_break(rig, "hdcp-link", 1);
 	KUNIT_EXPECT_TRUE(test, rig_wait(!rig_status(rig)->encrypted, 2500));
 	msleep(1000);
 
-	rig_fault(rig, "hdcp-link", 0);
+	rig_break(rig, "hdcp-link", 0);
 	expect_encrypted_within(rig, BACKOFF_MS);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 1);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, "link check failed"), 1);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 1);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, "link check failed"), 1);
 }
 
 static void encryption_comes_back_by_itself(struct kunit *test)
@@ -171,18 +171,18 @@ static void encryption_comes_back_by_itself(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, rig_modeset(rig, &rig_480i), 0);
 	expect_encrypted(rig);
 
-	rig_plug(rig, "hdmi", REPEATER);
+	rig_sink(rig, "hdmi", REPEATER);
 	KUNIT_EXPECT_TRUE(test, rig_wait(!rig_status(rig)->encrypted, 300));
 	expect_encrypted(rig);
 
-	rig_fault(rig, "ddc-hang", 1);
+	rig_break(rig, "ddc-hang", 1);
 	KUNIT_EXPECT_EQ(test, cat6612_edid_refresh(rig->tx), 0);
 	KUNIT_EXPECT_FALSE(test, rig_status(rig)->encrypted);
 	expect_encrypted(rig);
 
-	rig_fault(rig, "rxsense-dead", 1);
+	rig_break(rig, "rxsense-dead", 1);
 	KUNIT_EXPECT_TRUE(test, rig_wait(!rig_status(rig)->encrypted, 300));
-	rig_fault(rig, "rxsense-dead", 0);
+	rig_break(rig, "rxsense-dead", 0);
 	msleep(500);
 	expect_encrypted(rig);
 
@@ -191,7 +191,7 @@ static void encryption_comes_back_by_itself(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, rig_resume(rig), 0);
 	expect_encrypted(rig);
 
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 0);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 0);
 }
 
 static void edid_reads_share_the_ddc_master(struct kunit *test)
@@ -213,13 +213,13 @@ static void modeset_does_not_wait_for_a_repeater(struct kunit *test)
 {
 	struct rig *rig = start(test, RIG_LEVEL_HIGH, "hdmi", REPEATER);
 
-	rig_fault(rig, "hdcp-never-ready", 1);
+	rig_break(rig, "hdcp-never-ready", 1);
 	cat6612_hdcp_request(rig->tx, true);
 	msleep(1000);
 
 	/* It is through before that authentication has had the time to fail. */
 	KUNIT_EXPECT_EQ(test, rig_modeset(rig, &rig_vga), 0);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, "HDCP failed"), 0);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, "HDCP failed"), 0);
 	KUNIT_EXPECT_EQ(test, rig_monitor(rig)->mode.hdisplay, 640);
 }
 

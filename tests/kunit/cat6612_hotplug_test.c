@@ -17,7 +17,7 @@ static void returning_monitor_gets_its_picture(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->status.edid_blocks, 0);
 	KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0x61), 0x30);
 
-	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 	rig_expect_picture(rig, &rig_720p, 3);
 	KUNIT_EXPECT_TRUE(test, rig_wait(rig->sink_changes == 2, 500));
 }
@@ -26,7 +26,7 @@ static void swap_between_polls_is_noticed(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
 
-	rig_plug(rig, "dvi", CATSIM_HDCP_NONE);
+	rig_sink(rig, "dvi", CATSIM_HDCP_NONE);
 	msleep(RIG_SETTLE_MS);
 
 	rig_expect_picture(rig, &rig_720p, 0);
@@ -39,7 +39,7 @@ static void detect_sees_a_fresh_plug(struct kunit *test)
 	struct rig *rig = rig_start(test, rig_irq_param(test), NULL);
 
 	KUNIT_EXPECT_FALSE(test, cat6612_detect(rig->tx));
-	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 	KUNIT_EXPECT_TRUE(test, cat6612_detect(rig->tx));
 }
 
@@ -48,7 +48,7 @@ static void bouncing_hpd_floods_nothing(struct kunit *test)
 	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
 
 	catsim_bus_reset(rig->board);
-	rig_fault(rig, "hpd-bounce", 400);
+	rig_break(rig, "hpd-bounce", 400);
 	msleep(2000);
 
 	/* About 3% of the bus */
@@ -57,7 +57,7 @@ static void bouncing_hpd_floods_nothing(struct kunit *test)
 	msleep(RIG_SETTLE_MS);
 	rig_expect_picture(rig, &rig_720p, 3);
 	KUNIT_EXPECT_EQ(test, rig->sink_changes, 0);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 0);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 0);
 }
 
 static void stuck_interrupt_falls_back_to_polling(struct kunit *test)
@@ -65,17 +65,17 @@ static void stuck_interrupt_falls_back_to_polling(struct kunit *test)
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
 
 	catsim_bus_reset(rig->board);
-	rig_fault(rig, "int-stuck", 1);
+	rig_break(rig, "int-stuck", 1);
 	msleep(12000);
 
 	/* 2% of the bus */
 	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 2666);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 1);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 1);
 
 	catsim_sink_unplug(rig->board);
 	KUNIT_EXPECT_TRUE(test, rig_wait(!rig_status(rig)->connected, 500));
 
-	rig_fault(rig, "int-stuck", 0);
+	rig_break(rig, "int-stuck", 0);
 	msleep(5000);
 	catsim_bus_reset(rig->board);
 	msleep(1000);
@@ -86,13 +86,13 @@ static void receiver_sense_is_not_required(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, rig_irq_param(test), NULL);
 
-	rig_fault(rig, "rxsense-dead", 1);
-	rig_fault(rig, "int-masked-lost", 1);
-	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_break(rig, "rxsense-dead", 1);
+	rig_break(rig, "int-masked-lost", 1);
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 	rig_expect_picture(rig, &rig_720p, 3);
 	KUNIT_EXPECT_FALSE(test, rig_status(rig)->rx_sense);
 
-	rig_fault(rig, "rxsense-dead", 0);
+	rig_break(rig, "rxsense-dead", 0);
 	KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->rx_sense, 500));
 }
 
@@ -100,7 +100,7 @@ static void forced_output_needs_no_hpd(struct kunit *test)
 {
 	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, "dvi");
 
-	rig_fault(rig, "hpd-low", 1);
+	rig_break(rig, "hpd-low", 1);
 	KUNIT_ASSERT_TRUE(test, rig_wait(!rig_status(rig)->connected, 500));
 
 	KUNIT_EXPECT_EQ(test, rig_modeset(rig, &rig_vga), 0);
@@ -118,7 +118,7 @@ static void unplug(struct rig *rig)
 
 static void plug(struct rig *rig)
 {
-	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 	rig_wait(rig_status(rig)->link == CAT6612_LINK_UP, RIG_SETTLE_MS);
 }
 
@@ -152,7 +152,7 @@ static void random_plugs_end_in_the_right_state(struct kunit *test)
 			msleep(prandom_u32_state(&rnd) % 300);
 
 			monitor = prandom_u32_state(&rnd) % ARRAY_SIZE(monitors);
-			rig_plug(rig, monitors[monitor], CATSIM_HDCP_NONE);
+			rig_sink(rig, monitors[monitor], CATSIM_HDCP_NONE);
 			msleep(prandom_u32_state(&rnd) % 300);
 		}
 

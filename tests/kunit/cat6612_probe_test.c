@@ -15,7 +15,7 @@ KUNIT_ARRAY_PARAM_DESC(wiring, rig_wirings, name);
 static void expect_refusal(struct rig *rig, const char *cause)
 {
 	KUNIT_EXPECT_NULL(rig->test, rig->tx);
-	KUNIT_EXPECT_EQ(rig->test, rig_logged(rig, cause), 1);
+	KUNIT_EXPECT_EQ(rig->test, rig_warned(rig, cause), 1);
 	KUNIT_EXPECT_EQ(rig->test, catsim_bus_count(rig->board, 0).writes, 0);
 }
 
@@ -28,7 +28,7 @@ static void probe_leaves_the_output_off(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0x04), 0x1d);
 	KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0x61), 0x30);
 	KUNIT_EXPECT_EQ(test, catsim_tx_bank(rig->board), 0);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 0);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 0);
 	rig_expect_coherent(rig);
 }
 
@@ -88,7 +88,7 @@ static void it66121_is_refused(struct kunit *test)
 {
 	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
 
-	rig_fault(rig, "tx-id", 0x16124954);
+	rig_break(rig, "tx-id", 0x16124954);
 	rig_probe(rig, RIG_ADDRESS, NULL, defaults);
 	expect_refusal(rig, "not a CAT6612 (ID 54 49 12 16)");
 }
@@ -97,7 +97,7 @@ static void cat6611_is_refused(struct kunit *test)
 {
 	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
 
-	rig_fault(rig, "tx-cat6611", 1);
+	rig_break(rig, "tx-cat6611", 1);
 	rig_probe(rig, RIG_ADDRESS, NULL, defaults);
 	expect_refusal(rig, "is a CAT6611");
 }
@@ -106,7 +106,7 @@ static void any_revision_is_taken(struct kunit *test)
 {
 	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
 
-	rig_fault(rig, "tx-id", 0x2611ca00);
+	rig_break(rig, "tx-id", 0x2611ca00);
 	KUNIT_EXPECT_TRUE(test, rig_probe(rig, RIG_ADDRESS, NULL, defaults));
 }
 
@@ -174,9 +174,9 @@ static void no_reset_value_is_relied_on(struct kunit *test)
 	struct rig *rig = rig_create(test, rig_irq_param(test), "dvi");
 
 	for (unsigned int seed = 1; seed <= 4; seed++) {
-		rig_fault(rig, "reset-garbage", seed);
-		rig_fault(rig, "soft-reset-wipes", seed & 1);
-		rig_plug(rig, seed & 2 ? "dvi" : "hdmi", CATSIM_HDCP_NONE);
+		rig_break(rig, "reset-garbage", seed);
+		rig_break(rig, "soft-reset-wipes", seed & 1);
+		rig_sink(rig, seed & 2 ? "dvi" : "hdmi", CATSIM_HDCP_NONE);
 
 		KUNIT_ASSERT_TRUE(test, rig_probe(rig, RIG_ADDRESS, NULL, defaults));
 		KUNIT_EXPECT_EQ(test, rig_modeset(rig, &rig_720p), 0);
@@ -228,7 +228,7 @@ static void resume_notices_another_monitor(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, rig->board->tx->powered);
 
 	catsim_bus_reset(rig->board);
-	rig_plug(rig, "dvi", CATSIM_HDCP_NONE);
+	rig_sink(rig, "dvi", CATSIM_HDCP_NONE);
 	msleep(RIG_SETTLE_MS);
 	KUNIT_EXPECT_EQ(test, catsim_bus_count(rig->board, 0).transfers, 0);
 
@@ -266,7 +266,7 @@ static void lost_registers_are_restored(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
 
-	rig_fault(rig, "tx-brownout", 1);
+	rig_break(rig, "tx-brownout", 1);
 
 	/* An active-low INT stays quiet, so the loss shows at the next request. */
 	if (rig->irq == RIG_LEVEL_LOW || rig->irq == RIG_FALLING_EDGE)

@@ -124,7 +124,7 @@ struct rig *rig_create(struct kunit *test, enum rig_irq irq, const char *monitor
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_destroy, rig), 0);
 
 	if (monitor)
-		rig_plug(rig, monitor, CATSIM_HDCP_RECEIVER);
+		rig_sink(rig, monitor, CATSIM_HDCP_RECEIVER);
 	else
 		catsim_sink_unplug(rig->board);
 
@@ -245,12 +245,12 @@ int rig_modeset(struct rig *rig, const struct rig_mode *mode)
 	return cat6612_video_enable(rig->tx, &video);
 }
 
-void rig_plug(struct rig *rig, const char *monitor, enum catsim_hdcp hdcp)
+void rig_sink(struct rig *rig, const char *monitor, enum catsim_hdcp hdcp)
 {
 	KUNIT_ASSERT_EQ(rig->test, catsim_sink_plug_kind(rig->board, monitor, hdcp), 0);
 }
 
-void rig_fault(struct rig *rig, const char *name, u32 value)
+void rig_break(struct rig *rig, const char *name, u32 value)
 {
 	KUNIT_ASSERT_EQ_MSG(rig->test, catsim_fault_set(rig->board, name, value), 0, "%s", name);
 }
@@ -279,7 +279,7 @@ const struct cat6612_status *rig_status(struct rig *rig)
 	return &rig->status;
 }
 
-unsigned int rig_logged(struct rig *rig, const char *text)
+unsigned int rig_warned(struct rig *rig, const char *text)
 {
 	struct kmsg_dump_iter log = rig->log;
 	unsigned int count = 0;
@@ -358,11 +358,11 @@ void rig_fail_each_transfer(struct rig *rig, void (*before)(struct rig *rig),
 			if (before)
 				before(rig);
 
-			rig_fault(rig, "i2c-fail-late", late);
-			rig_fault(rig, "i2c-fail", n);
+			rig_break(rig, "i2c-fail-late", late);
+			rig_break(rig, "i2c-fail", n);
 			act(rig);
 			struck = !catsim_fault_get(rig->board, "i2c-fail");
-			rig_fault(rig, "i2c-fail", 0);
+			rig_break(rig, "i2c-fail", 0);
 
 			if (rig->tx)
 				rig_expect_coherent(rig);

@@ -107,8 +107,8 @@ void rig_drive(struct rig *rig, const struct rig_mode *mode);
 /* Changes mode as a display host does. Returns what cat6612_video_enable() does. */
 int rig_modeset(struct rig *rig, const struct rig_mode *mode);
 
-void rig_plug(struct rig *rig, const char *monitor, enum catsim_hdcp hdcp);
-void rig_fault(struct rig *rig, const char *name, u32 value);
+void rig_sink(struct rig *rig, const char *monitor, enum catsim_hdcp hdcp);
+void rig_break(struct rig *rig, const char *name, u32 value);
 int rig_suspend(struct rig *rig);
 int rig_resume(struct rig *rig);
 
@@ -116,7 +116,7 @@ int rig_resume(struct rig *rig);
 const struct catsim_sink_state *rig_monitor(struct rig *rig);
 const struct cat6612_status *rig_status(struct rig *rig);
 /* Lines of the kernel's log since the start that contain @text. */
-unsigned int rig_logged(struct rig *rig, const char *text);
+unsigned int rig_warned(struct rig *rig, const char *text);
 
 void rig_expect_picture(struct rig *rig, const struct rig_mode *mode, unsigned int tolerance);
 /* The cache and the bank agree with the chip. */

@@ -127,7 +127,7 @@ static void dvi_gets_rgb_and_no_repetition(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, rig_monitor(rig)->signal);
 	KUNIT_EXPECT_EQ(test, rig_status(rig)->refusal, CAT6612_REPEAT_ON_DVI);
 
-	rig_plug(rig, "hdmi", CATSIM_HDCP_NONE);
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 	rig_expect_picture(rig, &rig_576i, 3);
 }
 
@@ -172,7 +172,7 @@ static void missing_avi_bits_are_not_used(struct kunit *test)
 	struct rig *rig = rig_create(test, RIG_LEVEL_HIGH, "hdmi-selectable");
 	struct cat6612_video video;
 
-	rig_fault(rig, "avi-missing-bits", 1);
+	rig_break(rig, "avi-missing-bits", 1);
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, RIG_ADDRESS, NULL, defaults));
 
 	rig_drive(rig, &rig_720p);
@@ -208,7 +208,7 @@ static void dvi_gets_no_packets(struct kunit *test)
 
 	catsim_sink_unplug(rig->board);
 	msleep(RIG_SETTLE_MS);
-	rig_plug(rig, "dvi-with-cta", CATSIM_HDCP_NONE);
+	rig_sink(rig, "dvi-with-cta", CATSIM_HDCP_NONE);
 
 	rig_expect_picture(rig, &rig_720p, 0);
 	KUNIT_EXPECT_FALSE(test, rig->monitor.hdmi);
@@ -247,17 +247,17 @@ static void picture_waits_for_a_stable_input(struct kunit *test)
 {
 	struct rig *rig = rig_start(test, rig_irq_param(test), "hdmi");
 
-	rig_fault(rig, "video-unstable", 1);
+	rig_break(rig, "video-unstable", 1);
 	KUNIT_EXPECT_EQ(test, rig_modeset(rig, &rig_720p), -ENOLINK);
 	KUNIT_EXPECT_FALSE(test, rig_monitor(rig)->signal);
 
 	for (unsigned int i = 0; i < 2; i++) {
-		rig_fault(rig, "video-unstable", 0);
+		rig_break(rig, "video-unstable", 0);
 		rig_expect_picture(rig, &rig_720p, 3);
 		KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->link == CAT6612_LINK_UP,
 						 RIG_SETTLE_MS));
 
-		rig_fault(rig, "video-unstable", 1);
+		rig_break(rig, "video-unstable", 1);
 		KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->link == CAT6612_LINK_NO_INPUT,
 						 RIG_SETTLE_MS));
 	}
@@ -305,16 +305,16 @@ static void dead_bus_is_retried_quietly(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
 
-	rig_fault(rig, "i2c-fail-count", U32_MAX);
-	rig_fault(rig, "i2c-fail", 1);
+	rig_break(rig, "i2c-fail-count", U32_MAX);
+	rig_break(rig, "i2c-fail", 1);
 	catsim_bus_reset(rig->board);
 	KUNIT_EXPECT_LT(test, rig_modeset(rig, &rig_1080p), 0);
 	msleep(10000);
 	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).transfers, 20);
-	KUNIT_EXPECT_EQ(test, rig_logged(rig, ""), 1);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 1);
 
-	rig_fault(rig, "i2c-fail-count", 0);
-	rig_fault(rig, "i2c-fail", 0);
+	rig_break(rig, "i2c-fail-count", 0);
+	rig_break(rig, "i2c-fail", 0);
 	expect_1080p(rig);
 }
 
