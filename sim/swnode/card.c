@@ -27,21 +27,21 @@ static const struct property_entry card_capture_properties[] = {
 	{ }
 };
 
-#define CARD_BUS_PROPERTIES \
-	PROPERTY_ENTRY_U32("bus-width", 24), \
-	PROPERTY_ENTRY_U32("hsync-active", 1), \
-	PROPERTY_ENTRY_U32("vsync-active", 1), \
-	PROPERTY_ENTRY_U32("pclk-sample", 1)
-
 static const struct property_entry card_digitiser_out_properties[] = {
 	PROPERTY_ENTRY_REF("remote-endpoint", &card_capture_in),
-	CARD_BUS_PROPERTIES,
+	PROPERTY_ENTRY_U32("bus-width", 24),
+	PROPERTY_ENTRY_U32("hsync-active", 1),
+	PROPERTY_ENTRY_U32("vsync-active", 1),
+	PROPERTY_ENTRY_U32("pclk-sample", 1),
 	{ }
 };
 
 static const struct property_entry card_capture_in_properties[] = {
 	PROPERTY_ENTRY_REF("remote-endpoint", &card_digitiser_out),
-	CARD_BUS_PROPERTIES,
+	PROPERTY_ENTRY_U32("bus-width", 24),
+	PROPERTY_ENTRY_U32("hsync-active", 1),
+	PROPERTY_ENTRY_U32("vsync-active", 1),
+	PROPERTY_ENTRY_U32("pclk-sample", 1),
 	{ }
 };
 
