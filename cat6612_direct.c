@@ -96,7 +96,7 @@ static int cat6612_direct_await_source(struct cat6612_direct *direct)
 	struct v4l2_async_connection *connection;
 
 	if (!endpoint)
-		return dev_err_probe(direct->dev, -EINVAL, "port@0 leads to no enabled digitiser\n");
+		return dev_err_probe(direct->dev, -EINVAL, "port@0 leads to no enabled device\n");
 
 	connection = v4l2_async_nf_add_fwnode_remote(&direct->notifier, endpoint,
 						     struct v4l2_async_connection);

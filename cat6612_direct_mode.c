@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* CAT6612 HDMI transmitter: a digitiser's mode as HDMI names it, and as an EDID lists it. */
 
+#include <kunit/visibility.h>
 #include <linux/bitfield.h>
+#include <linux/export.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/unaligned.h>
@@ -236,3 +238,4 @@ bool cat6612_direct_block_lists(const u8 *block, unsigned int index,
 	return !index &&
 	       (cat6612_established_lists(block, timing) || cat6612_standard_lists(block, timing));
 }
+EXPORT_SYMBOL_IF_KUNIT(cat6612_direct_block_lists);

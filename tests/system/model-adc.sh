@@ -88,7 +88,7 @@ test_a_wrong_divider_gives_bands() {
 	grab 0x01 0x32 0x02 0x10
 	assert_eq "200 0" "$(green 256) $(green 257)" "a pixel behind"
 	assert_eq "0 200" "$(green 636) $(green 637)" "two pixels behind"
-	[ "$(green 56)" -gt 80 ] && [ "$(green 56)" -lt 120 ] || fail "no grey band: $(green 56)"
+	(($(green 56) > 80 && $(green 56) < 120)) || fail "no grey band: $(green 56)"
 	restore
 }
 
