@@ -85,6 +85,7 @@ test_the_status_says_why_the_output_is_off() {
 	simctl sink dvi
 	plug 640x480@60 640x480p60
 	unplug
+	nap 1
 	says "Output: off (no signal)"
 	assert_eq off "$(status tx.output)"
 
