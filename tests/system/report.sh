@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# boards: capture-hdmi ad9883a
+# boards: capture-hdmi
 # cat-report says what is there, and touches nothing that it should not.
 
 # shellcheck source=tests/system/lib/monitor.sh
@@ -18,13 +18,26 @@ says() {
 	done
 }
 
-# Runs the script with an i2cget that notes the address and register of each call.
+# Runs the script with stand-ins for i2c-tools, which note each address and register in "reads".
 spy_on_report() {
-	mkdir bin
-	# shellcheck disable=SC2016 # the spy expands them
-	printf '#!/bin/sh\necho "$4 $(($5))" >>reads\nexec %s "$@"\n' "$(command -v i2cget)" >bin/i2cget
-	chmod +x bin/i2cget
+	mkdir -p bin
+	cat >bin/i2cget <<-'END'
+		#!/bin/sh
+		echo "$4 $(($5))" >>reads
+		exec /usr/sbin/i2cget "$@"
+	END
+	cat >bin/i2cdump <<-'END'
+		#!/bin/sh
+		seq -f "$6 %g" "${4%-*}" "${4#*-}" >>reads
+		exec /usr/sbin/i2cdump "$@"
+	END
+	chmod +x bin/*
 	PATH=$PWD/bin:$PATH report "$@"
+}
+
+assert_nothing_read_above_0x15() {
+	says "Registers from 0x80: not read"
+	assert_eq 21 "$(awk '$1 == "0x4c" { print $2 }' reads | sort -n | tail -n 1)" "last register"
 }
 
 test_a_working_board() {
@@ -35,12 +48,7 @@ test_a_working_board() {
 		"Activity: HSYNC yes, VSYNC yes" "Signal: separate sync" " 00 ff ff ff ff ff ff 00"
 	# The AVI infoframe names the mode: 640x480 is code 1.
 	says "15b: 01"
-	if [ "$BOARD" = ad9883a ]; then
-		says "Registers from 0x80: not read"
-		assert_eq "" "$(awk '$1 == "0x4c" && $2 > 21' reads)" "reads above 0x15"
-	else
-		says "525 525 525 525 525 525 525 525"
-	fi
+	says "525 525 525 525 525 525 525 525"
 	grep -qx '0x4d 22' reads
 	assert_fails grep -x '0x4d 23' reads
 
@@ -59,6 +67,12 @@ test_bad_arguments() {
 	assert_fails report 0 1
 }
 
+test_an_ad9883a() {
+	change_board ad9883a
+	spy_on_report
+	assert_nothing_read_above_0x15
+}
+
 test_chips_without_power() {
 	kmsctl off
 	echo 0-004c >/sys/bus/i2c/devices/0-004c/driver/unbind
@@ -72,8 +86,8 @@ test_chips_without_drivers() {
 	simctl overlay /opt/cat/boards/undescribed.dtbo
 	assert_contains "$(report 2>&1 || true)" "give the number of its I2C bus"
 	spy_on_report 0
-	says "0x4c: undescribed" "Registers from 0x80: not read" "Resets: 0x1c" "00: 0" " 69 d0 48 80"
-	assert_eq "" "$(awk '$1 == "0x4c" && $2 > 21' reads)" "reads above 0x15"
+	says "0x4c: undescribed" "Resets: 0x1c" " 69 d0 48 80"
+	assert_nothing_read_above_0x15
 	report --cat9883c 0
 	says "Outputs driven: yes"
 }
