@@ -16,7 +16,8 @@ wire() {
 	simctl overlay off
 	simctl overlay "/opt/cat/boards/hdmi-$1.dtbo"
 	wait_for 5 test -e /sys/class/drm/card0
-	plug hdmi-selectable
+	simctl sink hdmi-selectable
+	kmsctl modes >/dev/null
 }
 
 # carries FORMAT MODE ALL-MODES
