@@ -115,6 +115,7 @@ test_unbinding_under_an_open_node() {
 
 	wait_for 2 rmmod ite-cat6612
 	modprobe ite-cat6612
-	wait_for 5 test -e "/sys/class/drm/card0"
+	echo display >/sys/bus/platform/drivers_probe
+	wait_for 5 test -e /sys/class/drm/card0
 	shows_mode 640x480
 }
