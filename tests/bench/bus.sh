@@ -161,12 +161,15 @@ part_transmitter() {
 }
 
 part_steady() {
+	local stream
+
 	simctl source --mode 640x480@60
 	show 640x480
 	v4l2-ctl --stream-mmap=2 >/tmp/stream 2>&1 &
+	stream=$!
 	nap 1
 	measure without_polls nap 2
-	kill $! || fail "the capture stopped: $(</tmp/stream)"
+	kill $stream || fail "the capture stopped: $(</tmp/stream)"
 	row "Steady capture and display, 2 s" 0 "nothing but that polling" "transfers == 0"
 }
 

@@ -51,7 +51,7 @@ default_controls() {
 }
 
 sleep_and_wake() {
-	echo 1 >/sys/module/suspend/parameters/pm_test_delay
+	echo 0 >/sys/module/suspend/parameters/pm_test_delay
 	echo devices >/sys/power/pm_test
 	echo freeze >/sys/power/state
 }
