@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The simulator as KUnit alone needs it: tests make the boards, and there is no simctl. */
 
-#include <linux/err.h>
 #include <linux/module.h>
 
 #include "core.h"
 
-/* Debugfs creates nothing under an error. */
-struct dentry *catsim_debugfs = ERR_PTR(-ENODEV);
+/* So the directory of a board is in the root of debugfs, for as long as its test runs. */
+struct dentry *catsim_debugfs;
 
 MODULE_DESCRIPTION("CAT9883C, AD9883A and CAT6612 models for KUnit");
 MODULE_LICENSE("GPL");
