@@ -21,10 +21,12 @@ without_polls() {
 	     { print }'
 }
 
-# What follows the EDID read with which a KMS client starts, less the status polls.
+# What follows the EDID read with which a KMS client starts, less the status polls:
+# reads of 0x06 to 0x0e, and the burst from 0x04 that ends with them.
 only_modeset() {
 	awk '$1 != "0x4d" { next }
 	     $3 == "w1" && $4 == "17" { n = 0; next }
+	     $4 == "04" && $5 == "r11" { next }
 	     !($3 == "w1" && $4 ~ /^0[6-9a-e]$/) { kept[n++] = $0 }
 	     END { for (i = 0; i < n; i++) print kept[i] }'
 }

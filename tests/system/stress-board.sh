@@ -20,7 +20,7 @@ start_everything() {
 	encrypted=no
 	! kmsctl set 'Content Protection' Desired || encrypted=yes
 	aplay -q -D hw:0,0 -f dat --period-size=4096 --buffer-size=16384 /dev/zero &
-	await_sink encrypted=$encrypted audio=48000
+	await_sink "encrypted=$encrypted" audio=48000
 	start_stream
 	nap 0.3
 }
@@ -38,7 +38,7 @@ expect_everything() {
 	nap 0.5
 	await_sink picture=yes
 	if has_hosts; then
-		await_sink encrypted=$encrypted audio=48000
+		await_sink "encrypted=$encrypted" audio=48000
 		wait_for 3 frames_still_come
 	fi
 	stop_stream
