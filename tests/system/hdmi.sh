@@ -99,7 +99,7 @@ test_resume_brings_the_picture_back() {
 	plug hdmi
 	shows_mode 640x480
 
-	echo 1 >/sys/module/suspend/parameters/pm_test_delay
+	echo 0 >/sys/module/suspend/parameters/pm_test_delay
 	echo devices >/sys/power/pm_test
 	echo freeze >/sys/power/state
 	monitor_shows 640x480.ppm 0
