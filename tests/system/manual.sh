@@ -85,6 +85,8 @@ diagnosis_has() {
 }
 
 test_dark_monitor() {
+	# modetest leaves its mode on, and kmsctl ends only its own.
+	light 640x480
 	kmsctl off
 	simctl sink off
 	diagnosis_has "Hot-plug: no"
