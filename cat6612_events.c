@@ -292,8 +292,10 @@ static int cat6612_wait_for_events(struct cat6612 *tx, u32 handled)
 
 static unsigned int cat6612_status_summary(struct cat6612 *tx)
 {
-	return tx->link << 2 | (tx->hdcp.state == CAT6612_HDCP_ON) << 1 |
-	       !!(tx->sys & CAT6612_SYS_RX_SENSE);
+	bool encrypted = tx->hdcp.state == CAT6612_HDCP_ON;
+	bool rx_sense = tx->sys & CAT6612_SYS_RX_SENSE;
+
+	return tx->link << 2 | encrypted << 1 | rx_sense;
 }
 
 /* Brings the chip to the state that is wanted. After an error it will try again. */

@@ -133,6 +133,7 @@ test_a_test_register_is_out_of_bounds() {
 }
 
 test_i2c_tools_work() {
+	plug ff
 	assert_contains "$(i2cdetect -y 0)" UU
 	simctl bus --reset
 	assert_contains "$(i2cdump -y -f -r 0x00-0x0f 0 0x4c b)" "00: 00 31 f0"
