@@ -10,6 +10,26 @@
 # shellcheck source=tests/system/lib/monitor.sh
 . /opt/cat/tests/system/lib/monitor.sh
 
+diagnosis_has() {
+	local line
+
+	run_recipe troubleshooting "Dark monitor"
+	for line; do
+		assert_contains "$(<recipe.log)" "$line"
+	done
+}
+
+# First, since a mode that has been set stays on after its client has gone.
+test_dark_monitor() {
+	simctl sink off
+	diagnosis_has "Hot-plug: no"
+	simctl sink hdmi
+	diagnosis_has "Hot-plug: yes" "Resets: 0x1d"
+	light 640x480
+	diagnosis_has "Video stable: yes" "Receiver sense: yes" "Resets: 0x15"
+	kmsctl off
+}
+
 test_bring_up() {
 	cause blur
 	run_recipe bring-up "1. Find the chips"
@@ -75,27 +95,6 @@ test_tint() {
 }
 
 # diagnosis_has LINE...
-diagnosis_has() {
-	local line
-
-	run_recipe troubleshooting "Dark monitor"
-	for line; do
-		assert_contains "$(<recipe.log)" "$line"
-	done
-}
-
-test_dark_monitor() {
-	# modetest leaves its mode on, and kmsctl ends only its own.
-	light 640x480
-	kmsctl off
-	simctl sink off
-	diagnosis_has "Hot-plug: no"
-	simctl sink hdmi
-	diagnosis_has "Hot-plug: yes" "Resets: 0x1d"
-	light 640x480
-	diagnosis_has "Video stable: yes" "Receiver sense: yes" "Resets: 0x15"
-}
-
 test_whole_raster_for_a_host_that_crops() {
 	cause none
 	run_recipe boards "Digitiser on Renesas VIN"
