@@ -82,6 +82,11 @@ debian_mirror() {
 	echo "$mirror"
 }
 
+# The device can be there, and open, on a CPU that cannot virtualise.
+has_kvm() {
+	grep -qwE 'vmx|svm' /proc/cpuinfo && (: <>/dev/kvm) 2>/dev/null
+}
+
 # A short digest of standard input.
 digest() {
 	sha256sum | cut -c 1-16
