@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "mode_tables.h"
+#include "catsim-dv.h"
 #include "simctl.h"
 
 #define BLANKS " \t\r\n"
@@ -68,30 +69,10 @@ static void parse_modeline(const char *text, struct catsim_mode *mode)
 		die("the modeline gives %.2f Hz; the source makes 2 to 1000", vsync_rate(mode));
 }
 
-static struct catsim_mode preset_mode(const struct v4l2_bt_timings *bt)
-{
-	unsigned int fields = bt->interlaced ? 2 : 1;
-
-	return (struct catsim_mode){
-		.clock_hz = bt->pixelclock,
-		.hdisplay = bt->width,
-		.hsync_start = bt->width + bt->hfrontporch,
-		.hsync_end = bt->width + bt->hfrontporch + bt->hsync,
-		.htotal = V4L2_DV_BT_FRAME_WIDTH(bt),
-		.vdisplay = bt->height,
-		.vsync_start = bt->height + fields * bt->vfrontporch,
-		.vsync_end = bt->height + fields * (bt->vfrontporch + bt->vsync),
-		.vtotal = V4L2_DV_BT_FRAME_HEIGHT(bt),
-		.flags = (bt->polarities & V4L2_DV_HSYNC_POS_POL ? CATSIM_MODE_HSYNC_HIGH : 0) |
-			 (bt->polarities & V4L2_DV_VSYNC_POS_POL ? CATSIM_MODE_VSYNC_HIGH : 0) |
-			 (bt->interlaced ? CATSIM_MODE_INTERLACED : 0),
-	};
-}
-
 /* Such as 1024x768@60, 1920x1080i@50 or, with reduced blanking, 1280x800@60rb. */
 static const char *preset_name(const struct v4l2_bt_timings *bt)
 {
-	struct catsim_mode mode = preset_mode(bt);
+	struct catsim_mode mode = catsim_mode_from_bt(bt);
 	unsigned int rate = vsync_rate(&mode) + 0.5;
 	static char name[48];
 
@@ -117,7 +98,7 @@ static bool find_exactly(const char *name, struct catsim_mode *mode)
 
 	for (size_t i = 0; i < ARRAY_SIZE(presets); i++) {
 		if (!strcasecmp(name, preset_name(&presets[i].bt))) {
-			*mode = preset_mode(&presets[i].bt);
+			*mode = catsim_mode_from_bt(&presets[i].bt);
 			return true;
 		}
 	}
@@ -197,7 +178,7 @@ int cmd_modes(int argc, char **argv)
 		die("modes takes --presets, --others or nothing");
 
 	for (size_t i = 0; show_presets && i < ARRAY_SIZE(presets); i++) {
-		struct catsim_mode m = preset_mode(&presets[i].bt);
+		struct catsim_mode m = catsim_mode_from_bt(&presets[i].bt);
 
 		printf("%s\t%.3f %u %u %u %u %u %u %u %u %chsync %cvsync%s\n",
 		       preset_name(&presets[i].bt), m.clock_hz / 1e6, m.hdisplay, m.hsync_start,

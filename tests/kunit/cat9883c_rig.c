@@ -6,6 +6,7 @@
 #include <linux/module.h>
 
 #include "cat9883c_rig.h"
+#include "catsim-dv.h"
 
 #define RIG_OTHER_ADDRESS	0x4d
 
@@ -212,23 +213,8 @@ struct rig *rig_twin(struct rig *first)
 void rig_send(struct rig *rig, const struct v4l2_dv_timings *mode, enum catsim_sync sync,
 	      bool ypbpr)
 {
-	const struct v4l2_bt_timings *bt = &mode->bt;
-	unsigned int fields = bt->interlaced ? 2 : 1;
 	struct catsim_signal signal = {
-		.mode = {
-			.clock_hz = bt->pixelclock,
-			.hdisplay = bt->width,
-			.hsync_start = bt->width + bt->hfrontporch,
-			.hsync_end = bt->width + bt->hfrontporch + bt->hsync,
-			.htotal = V4L2_DV_BT_FRAME_WIDTH(bt),
-			.vdisplay = bt->height,
-			.vsync_start = bt->height + fields * bt->vfrontporch,
-			.vsync_end = bt->height + fields * (bt->vfrontporch + bt->vsync),
-			.vtotal = V4L2_DV_BT_FRAME_HEIGHT(bt),
-			.flags = (bt->polarities & POS_H ? CATSIM_MODE_HSYNC_HIGH : 0) |
-				 (bt->polarities & POS_V ? CATSIM_MODE_VSYNC_HIGH : 0) |
-				 (bt->interlaced ? CATSIM_MODE_INTERLACED : 0),
-		},
+		.mode = catsim_mode_from_bt(&mode->bt),
 		.sync = sync,
 		.ypbpr = ypbpr,
 	};
