@@ -4,6 +4,7 @@
 #include <linux/math64.h>
 
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -197,6 +198,11 @@ int display_crtc_init(struct display *display)
 	ret = drm_universal_plane_init(drm, &display->plane, 0, &display_plane_funcs,
 				       display_formats, ARRAY_SIZE(display_formats), NULL,
 				       DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	/* Over black, that leaves a pixel as it is, whatever its alpha. */
+	ret = drm_plane_create_blend_mode_property(&display->plane, BIT(DRM_MODE_BLEND_PREMULTI));
 	if (ret)
 		return ret;
 

@@ -10,6 +10,7 @@
 # shellcheck source=tests/system/lib/monitor.sh
 . /opt/cat/tests/system/lib/monitor.sh
 
+# diagnosis_has LINE...
 diagnosis_has() {
 	local line
 
@@ -19,7 +20,6 @@ diagnosis_has() {
 	done
 }
 
-# First, since a mode that has been set stays on after its client has gone.
 test_dark_monitor() {
 	simctl sink off
 	diagnosis_has "Hot-plug: no"
@@ -28,6 +28,7 @@ test_dark_monitor() {
 	light 640x480
 	diagnosis_has "Video stable: yes" "Receiver sense: yes" "Resets: 0x15"
 	kmsctl off
+	diagnosis_has "Resets: 0x1d"
 }
 
 test_bring_up() {
@@ -94,7 +95,6 @@ test_tint() {
 	pic compare sent.ppm got.ppm 8
 }
 
-# diagnosis_has LINE...
 test_whole_raster_for_a_host_that_crops() {
 	cause none
 	run_recipe boards "Digitiser on Renesas VIN"

@@ -390,13 +390,21 @@ static void set_property(const char *name, const char *text)
 	call(DRM_IOCTL_MODE_SETPROPERTY, &set, "set the property");
 }
 
-/* Closing the last file takes the framebuffer away, and with it the mode. */
 static void off(void)
 {
+	struct drm_mode_crtc crtc = {};
+	struct drm_mode_card_res resources = {
+		.crtc_id_ptr = POINTER(&crtc.crtc_id),
+		.count_crtcs = 1,
+	};
 	char byte = 0;
 
 	if (!borrow_device())
 		return;
+
+	/* A device that was unplugged refuses the first call, and has no mode left. */
+	if (!ioctl(kms.fd, DRM_IOCTL_MODE_GETRESOURCES, &resources))
+		call(DRM_IOCTL_MODE_SETCRTC, &crtc, "end the mode");
 
 	close(kms.fd);
 	if (write(kms.holder, &byte, 1) != 1 || read(kms.holder, &byte, 1))
