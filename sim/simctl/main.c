@@ -20,6 +20,7 @@ static const struct {
 	{ "sink", cmd_sink, "F.bin|KIND|off [--hdcp receiver|repeater|none] [--save F.bin]" },
 	{ "screenshot", cmd_screenshot, "F.ppm" },
 	{ "record", cmd_record, "F.wav" },
+	{ "asleep", cmd_asleep, "[COMMAND [ARG...]]" },
 	{ "status", cmd_status, "" },
 	{ "bus", cmd_bus, "[--reset|--log] [ADDRESS]" },
 	{ "bus", cmd_bus, "--pace on|off" },
@@ -35,6 +36,15 @@ static void usage(FILE *out)
 		fprintf(out, "  simctl %s %s\n", commands[i].name, commands[i].usage);
 }
 
+int run_command(int argc, char **argv)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcmp(argv[0], commands[i].name))
+			return commands[i].run(argc, argv);
+
+	die("unknown command '%s'; try simctl --help", argv[0]);
+}
+
 int main(int argc, char **argv)
 {
 	if (argc < 2) {
@@ -47,9 +57,5 @@ int main(int argc, char **argv)
 		return 0;
 	}
 
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		if (!strcmp(argv[1], commands[i].name))
-			return commands[i].run(argc - 1, argv + 1);
-
-	die("unknown command '%s'; try simctl --help", argv[1]);
+	return run_command(argc - 1, argv + 1);
 }

@@ -11,11 +11,13 @@
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 
 /* The commands; argv[0] is the command's name. */
+int run_command(int argc, char **argv);
 int cmd_source(int argc, char **argv);
 int cmd_modes(int argc, char **argv);
 int cmd_sink(int argc, char **argv);
 int cmd_screenshot(int argc, char **argv);
 int cmd_record(int argc, char **argv);
+int cmd_asleep(int argc, char **argv);
 int cmd_status(int argc, char **argv);
 int cmd_bus(int argc, char **argv);
 int cmd_fault(int argc, char **argv);

@@ -99,9 +99,7 @@ test_resume_brings_the_picture_back() {
 	plug hdmi
 	shows_mode 640x480
 
-	echo 0 >/sys/module/suspend/parameters/pm_test_delay
-	echo devices >/sys/power/pm_test
-	echo freeze >/sys/power/state
+	assert_contains "$(simctl asleep status)" tx.powered=no
 	monitor_shows 640x480.ppm 0
 }
 
