@@ -48,7 +48,7 @@ $(O)/bin/simctl: $(SIMCTL)
 
 $(TOOLS): $(O)/%: $(SRC)/tests/tools/%.c $(HEADERS)
 	mkdir -p $(@D)
-	$(BUILD) -static -s -o $@ $< -lm
+	$(BUILD) -static -s -o $@ $< -lm -pthread
 
 $(O)/tune/cat9883c-tune: FORCE
 	mkdir -p $(@D)

@@ -50,10 +50,13 @@ default_controls() {
 	adc_ctl --set-ctrl sampling_phase=16,red_gain=153,green_gain=153,blue_gain=153,brightness=0
 }
 
+# The supplies are really off in the sleep.
 sleep_and_wake() {
-	echo 0 >/sys/module/suspend/parameters/pm_test_delay
-	echo devices >/sys/power/pm_test
-	echo freeze >/sys/power/state
+	local asleep
+
+	asleep=$(simctl asleep status)
+	assert_contains "$asleep" adc.power=off
+	assert_contains "$asleep" tx.powered=no
 }
 
 test_power_loss_and_sleep() {
@@ -69,9 +72,7 @@ test_power_loss_and_sleep() {
 		expect_everything
 	done
 
-	# Nothing can move a cable during the sleep. This swap is within the debounce time of it.
-	simctl sink dvi
-	sleep_and_wake
+	simctl asleep sink dvi
 	await_sink picture=yes protocol=dvi
 	default_controls
 }
@@ -94,34 +95,25 @@ DISPLAY_MODES=(
 	'27 720 736 798 858 480 489 495 525 -hsync -vsync'
 )
 
-write_a_control() {
-	adc_ctl --set-ctrl "sampling_phase=$((RANDOM % 32)),brightness=$((RANDOM % 64))"
-}
-
-read_the_edid() {
-	if has_hosts; then
-		echo detect >/sys/class/drm/card0-HDMI-A-1/status
-	else
-		v4l2-ctl -d /dev/v4l-subdev1 --get-edid
-	fi
-}
-
-capture_a_little() {
-	timeout 1 v4l2-ctl --set-dv-bt-timings query --stream-mmap=2 --stream-count=10
-}
-
 test_random_plugs_and_mode_changes() {
-	local move
+	local jobs=({controls,listen}:/dev/v4l-subdev0 play:/dev/snd/pcmC0D0p) move moves
+
+	simctl sink hdmi
+	show_pictures
+	if has_hosts; then
+		jobs+=(follow:/dev/video0 "detect:$CONNECTOR_STATUS")
+	else
+		jobs+=(edid:/dev/v4l-subdev1)
+	fi
 
 	RANDOM=7
-	repeat 0.4 write_a_control
-	repeat 0.3 read_the_edid
-	! has_hosts || repeat 0.2 capture_a_little
-	for ((move = $(rounds 20 1000); move > 0; move--)); do
+	moves=$(rounds 20 1000)
+	start_busy "${jobs[@]}"
+	for ((move = 0; move < moves; move++)); do
 		random_move
 		nap "0.$((RANDOM % 3))$((RANDOM % 10))"
 	done
-	stop_repeating
+	stop_busy $((moves / 10))
 
 	default_controls
 	simctl sink hdmi
@@ -157,44 +149,54 @@ test_bouncing_stuck_and_flickering_lines() {
 	expect_pictures
 }
 
+# while_busy COMMAND...
 # The nodes are closed before the next bind, so that they get their numbers back.
-unbind_while_busy() {
-	local listeners=() node
+while_busy() {
+	local jobs=(listen:/dev/v4l-subdev0 play:/dev/snd/pcmC0D0p)
 
 	wait_for 10 has_nodes
-	exec 5</dev/v4l-subdev0
-	for node in /dev/v4l-subdev0 /dev/video0; do
-		v4l2-ctl -d $node --poll-for-event ctrl=brightness >/dev/null 2>&1 &
-		listeners+=($!)
-	done
 	if has_hosts; then
+		jobs+=({listen,stream}:/dev/video0)
 		wait_for 5 monitor_is_there
-		kmsctl show 640x480
-		aplay -q -D hw:0,0 -f dat /dev/zero 2>/dev/null &
-		listeners+=($!)
+		kmsctl show "${DISPLAY_MODES[0]}"
+	else
+		jobs+=(edid:/dev/v4l-subdev1)
 	fi
-	start_stream
-	nap 0.5
+	await_sink picture=yes
+	start_busy "${jobs[@]}"
 
-	unbind "$1"
+	"$@"
 
-	stop_stream
-	kill "${listeners[@]}" 2>/dev/null || true
-	wait "${listeners[@]}" || true
-	! has_hosts || kmsctl off 2>/dev/null || true
-	exec 5<&-
+	stop_busy
+	! has_hosts || kmsctl off
 }
 
 test_unbinding_and_reloading() {
 	local round driver
 
+	simctl sink hdmi
+	simctl source --mode 640x480@60
 	for ((round = $(rounds 1 100); round > 0; round--)); do
 		for driver in cat9883c cat6612; do
-			unbind_while_busy $driver
+			while_busy unbind $driver
 			wait_for 3 rmmod ite-$driver
 			modprobe ite-$driver
 		done
 	done
+
+	show_pictures
+	expect_pictures
+}
+
+# The host's node has the digitiser's controls, and a subscriber to one of them.
+test_unbinding_the_capture_host() {
+	local driver=/sys/bus/platform/drivers/catsim-capture
+
+	has_hosts || skip "this board has no host"
+	while_busy eval "echo capture >$driver/unbind"
+	unbind cat9883c
+	echo capture >$driver/bind
+	bind cat9883c
 
 	show_pictures
 	expect_pictures

@@ -8,6 +8,7 @@
 . /opt/cat/tests/system/lib/monitor.sh
 
 declare -A CLIENT=([cat9883c]=0-004c [cat6612]=0-004d)
+CONNECTOR_STATUS=/sys/class/drm/card0-HDMI-A-1/status
 
 # rounds SHORT LONG: how often to repeat.
 rounds() {
@@ -33,8 +34,12 @@ is_bound() {
 }
 
 has_nodes() {
-	[ -e /dev/v4l-subdev0 ] && { ! has_hosts ||
-		[[ -e /dev/video0 && -e /dev/dri/card0 && -e /dev/snd/pcmC0D0p ]]; }
+	[[ -e /dev/v4l-subdev0 && -e /dev/snd/pcmC0D0p ]] || return
+	if has_hosts; then
+		[[ -e /dev/video0 && -e /dev/dri/card0 ]]
+	else
+		[ -e /dev/v4l-subdev1 ]
+	fi
 }
 
 adc_ctl() {
@@ -42,8 +47,9 @@ adc_ctl() {
 }
 
 monitor_is_there() {
-	echo detect >/sys/class/drm/card0-HDMI-A-1/status
-	[ "$(</sys/class/drm/card0-HDMI-A-1/status)" = connected ]
+	local state
+
+	echo detect >$CONNECTOR_STATUS && read -r state <$CONNECTOR_STATUS && [ "$state" = connected ]
 }
 
 # A noise picture goes in, and a noise picture shows on the monitor.
@@ -81,17 +87,24 @@ expect_pictures() {
 	pic compare sent.ppm got.ppm 1
 }
 
-# repeat SECONDS COMMAND...: in the background, until stop_repeating.
-repeat() {
-	nap 0.001
-	while [ ! -e stop ]; do
-		"${@:2}" >/dev/null 2>&1 || true
-		nap "$1"
-	done &
-	repeaters+=($!)
+# start_busy JOB:NODE...: returns once each job works.
+start_busy() {
+	local word
+
+	coproc busy_tool { exec busy "$@"; }
+	busy_pid=$!
+	exec {busy_counts}<&"${busy_tool[0]}"
+	read -r word <&"$busy_counts" && [ "$word" = ready ] || fail "not all of these work: $*"
 }
 
-stop_repeating() {
-	: >stop
-	wait "${repeaters[@]}"
+# stop_busy [TIMES]: each job has succeeded at least that often.
+stop_busy() {
+	local input=${busy_tool[1]} job count
+
+	exec {input}>&-
+	while read -r job count; do
+		((count >= ${1:-1})) || fail "the job '$job' succeeded only $count times"
+	done <&"$busy_counts"
+	exec {busy_counts}<&-
+	wait "$busy_pid"
 }
