@@ -133,12 +133,25 @@ static void set_interlaced_timings_allow_for_counted_equalising_pulses(struct ku
 {
 	struct rig *rig = rig_new(test, NULL);
 
-	rig_fault(rig, "count-offset", 9);
+	rig_fault(rig, "count-equalising", 9);
 	rig_send(rig, PRESET(CEA_720X480I59_94), GREEN, true);
 	KUNIT_EXPECT_EQ(test, rig_query(rig), -ERANGE);
 
 	rig_set_timings(rig, PRESET(CEA_720X480I59_94));
 	rig_expect_mode(rig, PRESET(CEA_720X480I59_94));
+}
+
+static void vendor_calibration_starts_a_counter_that_needs_it(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_fault(rig, "vendor-start-up", 1);
+	rig_plug(rig, XGA);
+	KUNIT_EXPECT_EQ(test, rig_query(rig), -ENOLCK);
+
+	rig_set(rig, CID(CALIBRATION), V4L2_CAT9883C_CALIBRATION_VENDOR);
+	msleep(RIG_SETTLE_MS);
+	rig_expect_mode(rig, XGA);
 }
 
 struct querier {
@@ -293,6 +306,7 @@ static struct kunit_case cat9883c_detect_cases[] = {
 	KUNIT_CASE(set_timings_win_only_while_they_fit),
 	KUNIT_CASE(count_may_be_one_line_off),
 	KUNIT_CASE(set_interlaced_timings_allow_for_counted_equalising_pulses),
+	KUNIT_CASE(vendor_calibration_starts_a_counter_that_needs_it),
 	KUNIT_CASE(overlapping_queries_all_succeed),
 	KUNIT_CASE(input_status_of_a_steady_signal_is_one_look),
 	KUNIT_CASE(no_signal_is_enolink),

@@ -58,6 +58,17 @@ test_rgb_on_green() {
 	expect_rgb 800x600p60 800x600@60 --sync green
 }
 
+# As the manual says: the 40 pixels of Hsync go from the front porch to the back porch.
+test_rgb_on_tri_level_sync() {
+	send_picture noise 1280x720 1280x720@60 --sync green --sync-levels 3
+	v4l2-ctl --set-ctrl input_encoding=1
+	lock_on 1280x720p60
+	v4l2-ctl --set-dv-bt-timings hfp=70,hbp=260 >/dev/null
+	grab RGB3 rgb24
+	v4l2-ctl --set-ctrl input_encoding=0
+	pic compare sent.ppm got.ppm 1
+}
+
 test_top_speed() {
 	if is_ad9883a; then
 		assert_fails v4l2-ctl --set-dv-bt-timings pixelclock=148500000
