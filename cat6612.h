@@ -163,6 +163,7 @@ enum cat6612_link {
 /**
  * struct cat6612_status - a snapshot
  * @connected: HPD, debounced
+ * @forced: the output runs without HPD
  * @rx_sense: a receiver terminates the clock pair; only sure while @link is up
  * @edid_blocks: the length of the EDID, or 0
  * @sink: the monitor
@@ -174,6 +175,7 @@ enum cat6612_link {
  */
 struct cat6612_status {
 	bool connected;
+	bool forced;
 	bool rx_sense;
 	unsigned int edid_blocks;
 	struct cat6612_sink sink;

@@ -330,6 +330,7 @@ int cat6612_av_mute(struct cat6612 *tx, bool mute, int *err);
 
 /* cat6612_video.c */
 int cat6612_video_setup(struct cat6612 *tx, int *err);
+bool cat6612_video_input_changed(struct cat6612 *tx);
 int cat6612_video_event(struct cat6612 *tx, u32 events);
 int cat6612_video_update(struct cat6612 *tx);
 int cat6612_link_down(struct cat6612 *tx);

@@ -20,6 +20,7 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_edid.h>
 #include <drm/drm_print.h>
+#include <drm/drm_sysfs.h>
 
 #include "cat6612.h"
 #define COMPAT_DRM_BRIDGE
@@ -41,6 +42,7 @@
  * @lock: guards @connector against detaching
  * @connector: the one whose "Content Protection" has been used, or NULL
  * @protection_work: matches that property and the chip with each other
+ * @told_enabled: what that work has last told user space
  */
 struct cat6612_drm {
 	struct drm_bridge bridge;
@@ -52,6 +54,7 @@ struct cat6612_drm {
 	struct mutex lock; /* see above */
 	struct drm_connector *connector;
 	struct work_struct protection_work;
+	bool told_enabled;
 };
 
 #define to_cat6612_drm(b) container_of(b, struct cat6612_drm, bridge)
@@ -184,11 +187,12 @@ static u32 *cat6612_get_input_bus_fmts(struct drm_bridge *bridge,
 
 static void cat6612_match_protection(struct cat6612_drm *cd, struct drm_connector *connector)
 {
+	struct drm_mode_config *config = &connector->dev->mode_config;
 	struct drm_connector_state *state;
 	struct cat6612_status status;
-	bool asked, wanted;
+	bool asked, wanted, enabled;
 
-	drm_modeset_lock(&connector->dev->mode_config.connection_mutex, NULL);
+	drm_modeset_lock(&config->connection_mutex, NULL);
 
 	/* Type 1 content needs HDCP 2.2. */
 	state = connector->state;
@@ -197,12 +201,19 @@ static void cat6612_match_protection(struct cat6612_drm *cd, struct drm_connecto
 	cat6612_hdcp_request(cd->tx, wanted);
 
 	cat6612_get_status(cd->tx, &status);
-	if (asked)
-		drm_hdcp_update_content_protection(connector, wanted && status.encrypted ?
+	enabled = wanted && status.encrypted;
+
+	/* The check of a modeset has lowered the value already, but can send no uevent. */
+	if (cd->told_enabled && !enabled &&
+	    state->content_protection == DRM_MODE_CONTENT_PROTECTION_DESIRED)
+		drm_sysfs_connector_property_event(connector, config->content_protection_property);
+	else if (asked)
+		drm_hdcp_update_content_protection(connector, enabled ?
 						   DRM_MODE_CONTENT_PROTECTION_ENABLED :
 						   DRM_MODE_CONTENT_PROTECTION_DESIRED);
+	cd->told_enabled = enabled;
 
-	drm_modeset_unlock(&connector->dev->mode_config.connection_mutex);
+	drm_modeset_unlock(&config->connection_mutex);
 }
 
 /*
@@ -482,8 +493,8 @@ static void cat6612_sink_changed(void *data)
 	struct cat6612_status status;
 
 	cat6612_get_status(cd->tx, &status);
-	drm_bridge_hpd_notify(&cd->bridge, status.connected ? connector_status_connected :
-							      connector_status_disconnected);
+	drm_bridge_hpd_notify(&cd->bridge, status.connected || status.forced ?
+			      connector_status_connected : connector_status_disconnected);
 }
 
 static void cat6612_status_changed(void *data)

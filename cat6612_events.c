@@ -273,14 +273,14 @@ static int cat6612_wait_for_events(struct cat6612 *tx, u32 handled)
 		return 0;
 	}
 
-	/* An event that came before the last was cleared makes no new edge. */
+	/* An event that came before the last was cleared makes no new edge, or went with it. */
 	if (handled) {
 		ret = cat6612_events_read(tx, &events);
 		if (ret)
 			return ret;
 	}
 
-	if (events & ~handled)
+	if (events & ~handled || cat6612_video_input_changed(tx))
 		cat6612_service_in(tx, CAT6612_RETRY_MS);
 	else if (events || cat6612_irq_storming(tx))
 		cat6612_service_in(tx, CAT6612_POLL_MS);
@@ -385,6 +385,7 @@ void cat6612_get_status(struct cat6612 *tx, struct cat6612_status *status)
 
 	*status = (struct cat6612_status) {
 		.connected = tx->hotplug.connected,
+		.forced = tx->hotplug.forced,
 		.rx_sense = tx->sys & CAT6612_SYS_RX_SENSE,
 		.edid_blocks = tx->edid.blocks,
 		.sink = tx->sink,
@@ -437,9 +438,10 @@ void cat6612_stop(struct cat6612 *tx)
 	u8 sys;
 
 	mutex_lock(&tx->lock);
-	if (tx->running && !tx->lost) {
-		cat6612_link_down(tx);
-		/* The next probe counts on bank 0, and a register dump ends in bank 1. */
+	if (tx->running) {
+		if (!tx->lost)
+			cat6612_link_down(tx);
+		/* The next probe counts on bank 0. A failure or a register dump leaves bank 1. */
 		cat6612_read(tx, CAT6612_SYS, &sys, 1, &err);
 	}
 	tx->running = false;

@@ -148,8 +148,10 @@ int cat6612_regmap_init(struct cat6612 *tx)
 /* Splitting a cached block takes memory. Without any, only a fresh start is safe. */
 void cat6612_forget(struct cat6612 *tx, unsigned int reg, size_t len)
 {
-	if (regcache_drop_region(tx->regmap, reg, reg + len - 1))
+	if (regcache_drop_region(tx->regmap, reg, reg + len - 1)) {
 		tx->lost = true;
+		cat6612_service_at(tx, jiffies);
+	}
 }
 
 void cat6612_forget_all(struct cat6612 *tx)

@@ -233,15 +233,24 @@ int cat6612_link_down(struct cat6612 *tx)
 	return 0;
 }
 
+/* Whether the input has come or gone since the link's state was last set. */
+bool cat6612_video_input_changed(struct cat6612 *tx)
+{
+	if (tx->sys & CAT6612_SYS_STABLE)
+		return tx->link == CAT6612_LINK_NO_INPUT;
+
+	return tx->link == CAT6612_LINK_UP;
+}
+
 int cat6612_video_event(struct cat6612 *tx, u32 events)
 {
-	bool stable = tx->sys & CAT6612_SYS_STABLE;
+	bool changed = cat6612_video_input_changed(tx);
 	int err = 0;
 
-	if (tx->link == CAT6612_LINK_NO_INPUT && stable)
-		tx->restart = true;
-	else if (tx->link == CAT6612_LINK_UP && !stable)
+	if (changed && tx->link == CAT6612_LINK_UP)
 		tx->link = CAT6612_LINK_NO_INPUT;
+	else if (changed)
+		tx->restart = true;
 	else if (tx->link == CAT6612_LINK_UP && events & CAT6612_EVENT_STABLE)
 		cat6612_write(tx, CAT6612_DRIVER, CAT6612_DRIVER_ON, &err);
 

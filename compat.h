@@ -103,8 +103,8 @@ static inline void compat_cat6612_atomic_disable(struct drm_bridge *bridge,
 #define compat_cat6612_atomic_disable	cat6612_atomic_disable
 #endif
 
-#if COMPAT_BEFORE(6, 16)
-/* Bridges had no reference count, though a DRM device can outlive their driver. */
+#if COMPAT_BEFORE(6, 17)
+/* A DRM device held no reference to its bridges, though it can outlive their driver. */
 struct compat_bridge_ref {
 	struct kref kref;
 	void *container;
@@ -151,6 +151,7 @@ static inline void *compat_bridge_alloc(struct device *dev, size_t size, size_t 
 	return container;
 }
 
+#undef devm_drm_bridge_alloc
 #define devm_drm_bridge_alloc(dev, type, member, funcs) \
 	((type *)compat_bridge_alloc(dev, sizeof(type), offsetof(type, member), funcs))
 
@@ -174,6 +175,9 @@ static int cat6612_attach(struct drm_bridge *bridge, struct drm_encoder *encoder
 			  enum drm_bridge_attach_flags flags);
 
 static inline int compat_cat6612_attach(struct drm_bridge *bridge,
+#if !COMPAT_BEFORE(6, 16)
+					struct drm_encoder *encoder,
+#endif
 					enum drm_bridge_attach_flags flags)
 {
 	struct compat_bridge_ref *ref = bridge->driver_private;

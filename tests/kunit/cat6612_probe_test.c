@@ -53,26 +53,42 @@ static void supply_client_at(struct rig *rig, u16 address)
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, devm_regulator_register(dev, &desc, &config));
 }
 
+static void release_supply(void *supply)
+{
+	regulator_disable(supply);
+	regulator_put(supply);
+}
+
+/* Powers a chip for the rest of the case, whatever its driver does. */
+static void hold_supplies(struct rig *rig, u16 address, const char * const *names)
+{
+	struct i2c_client *chip = i2c_new_dummy_device(rig->board->adapter, address);
+	struct kunit *test = rig->test;
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, chip);
+
+	for (; *names; names++) {
+		struct regulator *supply = regulator_get(&chip->dev, *names);
+
+		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, supply);
+		KUNIT_EXPECT_EQ(test, regulator_enable(supply), 0);
+		KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, release_supply, supply), 0);
+	}
+
+	i2c_unregister_device(chip);
+}
+
 static void swapped_strap_touches_nothing(struct kunit *test)
 {
+	static const char * const supplies[] = { "vd", "vdd", "pvd", NULL };
 	struct rig *rig = rig_create(test, RIG_LEVEL_HIGH, "hdmi");
-	struct regulator_bulk_data supplies[] = { { "vd" }, { "vdd" }, { "pvd" } };
-	struct i2c_client *digitiser;
 
-	/* Powered, as it is when both chips share their rails. */
-	digitiser = i2c_new_dummy_device(rig->board->adapter, RIG_DIGITISER);
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, digitiser);
-	KUNIT_ASSERT_EQ(test, regulator_bulk_get(&digitiser->dev, ARRAY_SIZE(supplies), supplies),
-			0);
-	KUNIT_EXPECT_EQ(test, regulator_bulk_enable(ARRAY_SIZE(supplies), supplies), 0);
-	i2c_unregister_device(digitiser);
+	/* As when both chips share their rails. */
+	hold_supplies(rig, RIG_DIGITISER, supplies);
 
 	supply_client_at(rig, RIG_DIGITISER);
 	rig_probe(rig, RIG_DIGITISER, NULL, defaults);
 	expect_refusal(rig, "swapped");
-
-	regulator_bulk_disable(ARRAY_SIZE(supplies), supplies);
-	regulator_bulk_free(ARRAY_SIZE(supplies), supplies);
 }
 
 static void no_chip_is_named(struct kunit *test)
@@ -210,6 +226,24 @@ static void probe_survives_each_failed_transfer(struct kunit *test)
 	rig_fail_each_transfer(rig, rig_remove, probe, expect_probed);
 }
 
+/* With fixed supplies and no reset line, the next probe finds the chip as this one left it. */
+static void failed_probe_leaves_bank_0(struct kunit *test)
+{
+	static const char * const supplies[] = { "ivdd", "ovdd", "avcc", "pvcc1", NULL };
+	struct rig *rig = rig_create(test, RIG_POLLED, NULL);
+
+	hold_supplies(rig, RIG_ADDRESS, supplies);
+
+	for (unsigned int n = 1; !rig->tx && n < 100; n++) {
+		rig_remove(rig);
+		rig_break(rig, "i2c-fail", n);
+		probe(rig);
+		KUNIT_ASSERT_EQ_MSG(test, catsim_tx_bank(rig->board), 0, "transfer %u", n);
+	}
+
+	KUNIT_EXPECT_NOT_NULL(test, rig->tx);
+}
+
 static void removal_switches_the_output_off(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
@@ -288,6 +322,7 @@ static struct kunit_case cat6612_probe_cases[] = {
 	KUNIT_CASE(swing_reaches_the_cable),
 	KUNIT_CASE_PARAM(no_reset_value_is_relied_on, wiring_gen_params),
 	KUNIT_CASE(probe_survives_each_failed_transfer),
+	KUNIT_CASE(failed_probe_leaves_bank_0),
 	KUNIT_CASE_PARAM(removal_switches_the_output_off, wiring_gen_params),
 	KUNIT_CASE_PARAM(resume_notices_another_monitor, wiring_gen_params),
 	KUNIT_CASE(resume_survives_each_failed_transfer),

@@ -318,7 +318,27 @@ static void dead_bus_is_retried_quietly(struct kunit *test)
 	expect_1080p(rig);
 }
 
+/* Another chip's transfers delay the driver, until "stable" rises just before its clearing. */
+static void input_that_returns_unannounced_is_noticed(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
+
+	catsim_bus_pace(rig->board, true);
+
+	for (unsigned int us = 27000; us <= 30000; us += 300) {
+		i2c_lock_bus(rig->board->adapter, I2C_LOCK_SEGMENT);
+		rig_break(rig, "video-unstable", 1);
+		rig_break(rig, "video-unstable", 0);
+		usleep_range(us, us + 1);
+		i2c_unlock_bus(rig->board->adapter, I2C_LOCK_SEGMENT);
+
+		msleep(RIG_SETTLE_MS);
+		KUNIT_ASSERT_EQ_MSG(test, rig_status(rig)->link, CAT6612_LINK_UP, "%u us", us);
+	}
+}
+
 static struct kunit_case cat6612_video_cases[] = {
+	KUNIT_CASE(input_that_returns_unannounced_is_noticed),
 	KUNIT_CASE_PARAM(every_input_gives_every_mode, input_gen_params),
 	KUNIT_CASE(dvi_gets_rgb_and_no_repetition),
 	KUNIT_CASE(infoframes_decode),

@@ -102,6 +102,20 @@ test_an_invalid_bksv() {
 	stays_desired '(Bksv) is invalid'
 }
 
+test_protection_that_a_modeset_ends_gives_a_uevent() {
+	local before
+
+	desire hdmi receiver
+	becomes_enabled
+	simctl fault hdcp-bad-bksv
+	before=$(</sys/kernel/uevent_seqnum)
+	light 720x480
+	nap 1
+
+	protection_is Desired
+	assert_eq $((before + 1)) "$(</sys/kernel/uevent_seqnum)" "the number of the last uevent"
+}
+
 test_a_revoked_bksv() {
 	revoke "$BKSV"
 	desire hdmi receiver

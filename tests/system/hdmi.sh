@@ -81,6 +81,8 @@ test_forced_connector_follows_the_users_edid() {
 	trap "echo -n reset >$override; echo detect >$(connector_dir)/status" EXIT
 	cat hdmi.bin >"$override"
 	echo on >"$(connector_dir)/status"
+	sleep 0.5
+	connector_is connected
 	shows_mode 640x480
 	assert_eq hdmi "$(status sink.protocol)"
 }
