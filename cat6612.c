@@ -41,13 +41,15 @@ static int cat6612_power_on(struct cat6612 *tx)
 {
 	int ret;
 
+	if (tx->powered)
+		return 0;
+
 	ret = regulator_bulk_enable(ARRAY_SIZE(cat6612_supplies), tx->supplies);
 	if (ret)
 		return ret;
 
 	cat6612_hard_reset(tx);
 	tx->powered = true;
-	tx->lost = true;
 
 	return 0;
 }
@@ -60,6 +62,7 @@ static void cat6612_power_off(void *data)
 		return;
 
 	tx->powered = false;
+	tx->lost = true;
 	gpiod_set_value_cansleep(tx->reset_gpio, 1);
 	regulator_bulk_disable(ARRAY_SIZE(cat6612_supplies), tx->supplies);
 }
@@ -67,13 +70,17 @@ static void cat6612_power_off(void *data)
 /* Takes the chip from any state to its idle one, which detects monitors and no more. */
 int cat6612_setup(struct cat6612 *tx)
 {
-	int err = 0;
+	int err;
 
 	tx->link = CAT6612_LINK_OFF;
 	tx->audio.state = CAT6612_AUDIO_OFF;
 	tx->hdcp.state = CAT6612_HDCP_OFF;
 	tx->hdcp.due = jiffies;
 	tx->resets = CAT6612_RESET_IDLE;
+
+	err = cat6612_power_on(tx);
+	if (err)
+		return err;
 
 	/* The soft reset may restore the registers' defaults, or not. */
 	cat6612_forget_all(tx);
@@ -206,6 +213,7 @@ static int cat6612_probe(struct i2c_client *client)
 
 	tx->dev = dev;
 	tx->client = client;
+	tx->lost = true;
 	i2c_set_clientdata(client, tx);
 
 	ret = cat6612_parse_fwnode(tx);
@@ -255,15 +263,8 @@ static int cat6612_suspend(struct device *dev)
 
 static int cat6612_resume(struct device *dev)
 {
-	struct cat6612 *tx = dev_get_drvdata(dev);
-	int ret;
-
-	ret = cat6612_power_on(tx);
-	if (ret)
-		return ret;
-
-	/* After a bus error it keeps trying by itself. */
-	cat6612_start(tx);
+	/* This powers the chip, and after an error keeps trying by itself. */
+	cat6612_start(dev_get_drvdata(dev));
 
 	return 0;
 }

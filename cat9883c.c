@@ -149,15 +149,28 @@ static int cat9883c_get_supplies(struct cat9883c *adc)
 	return devm_regulator_bulk_get(adc->dev, CAT9883C_SUPPLIES, adc->supplies);
 }
 
-static int cat9883c_supplies_on(struct cat9883c *adc)
+int cat9883c_supplies_on(struct cat9883c *adc)
 {
 	int ret;
 
-	ret = regulator_bulk_enable(CAT9883C_SUPPLIES, adc->supplies);
-	if (!ret)
-		msleep(CAT9883C_POWER_ON_MS);
+	if (adc->supplied)
+		return 0;
 
-	return ret;
+	ret = regulator_bulk_enable(CAT9883C_SUPPLIES, adc->supplies);
+	if (ret)
+		return ret;
+
+	adc->supplied = true;
+	msleep(CAT9883C_POWER_ON_MS);
+
+	return 0;
+}
+
+static void cat9883c_supplies_off(struct cat9883c *adc)
+{
+	if (adc->supplied)
+		regulator_bulk_disable(CAT9883C_SUPPLIES, adc->supplies);
+	adc->supplied = false;
 }
 
 /* Sets the chip up and starts detection, which makes up for an error in the former. */
@@ -191,7 +204,7 @@ static void cat9883c_power_off(struct cat9883c *adc)
 	}
 
 	cancel_delayed_work_sync(&adc->detect.poll);
-	regulator_bulk_disable(CAT9883C_SUPPLIES, adc->supplies);
+	cat9883c_supplies_off(adc);
 }
 
 static int cat9883c_runtime_suspend(struct device *dev)
@@ -204,13 +217,12 @@ static int cat9883c_runtime_suspend(struct device *dev)
 static int cat9883c_runtime_resume(struct device *dev)
 {
 	struct cat9883c *adc = to_cat9883c(dev_get_drvdata(dev));
-	int ret;
 
-	ret = cat9883c_supplies_on(adc);
-	if (ret)
-		return ret;
-
-	/* To fail here would be final, while the poll sets the chip up once the bus is back. */
+	/*
+	 * To fail here would be final. The next query or stream tries the supplies
+	 * again, and the poll sets the chip up once it answers.
+	 */
+	cat9883c_supplies_on(adc);
 	cat9883c_start(adc);
 
 	return 0;
@@ -274,7 +286,7 @@ static int cat9883c_bring_up(struct cat9883c *adc)
 
 	ret = cat9883c_hw_identify(adc);
 	if (ret) {
-		regulator_bulk_disable(CAT9883C_SUPPLIES, adc->supplies);
+		cat9883c_supplies_off(adc);
 		return ret;
 	}
 
@@ -287,7 +299,7 @@ static int cat9883c_bring_up(struct cat9883c *adc)
 	return 0;
 }
 
-static void cat9883c_shut_down(struct cat9883c *adc)
+static void cat9883c_stop(struct cat9883c *adc)
 {
 	pm_runtime_disable(adc->dev);
 	if (!pm_runtime_status_suspended(adc->dev))
@@ -310,7 +322,7 @@ static int cat9883c_register(struct cat9883c *adc)
 
 	ret = v4l2_async_register_subdev(&adc->sd);
 	if (ret) {
-		cat9883c_shut_down(adc);
+		cat9883c_stop(adc);
 		pm_runtime_put_noidle(dev);
 		return dev_err_probe(dev, ret, "cannot register the sub-device\n");
 	}
@@ -364,7 +376,12 @@ static void cat9883c_remove(struct i2c_client *client)
 	struct cat9883c *adc = to_cat9883c(i2c_get_clientdata(client));
 
 	v4l2_async_unregister_subdev(&adc->sd);
-	cat9883c_shut_down(adc);
+	cat9883c_stop(adc);
+}
+
+static void cat9883c_shutdown(struct i2c_client *client)
+{
+	cat9883c_stop(to_cat9883c(i2c_get_clientdata(client)));
 }
 
 static DEFINE_RUNTIME_DEV_PM_OPS(cat9883c_pm_ops, cat9883c_runtime_suspend,
@@ -394,6 +411,7 @@ static struct i2c_driver cat9883c_driver = {
 	},
 	.probe = cat9883c_probe,
 	.remove = cat9883c_remove,
+	.shutdown = cat9883c_shutdown,
 	.id_table = cat9883c_i2c_ids,
 };
 

@@ -247,7 +247,8 @@ enum cat9883c_audience {
  * @refusal: why timings were last refused, or NULL
  * @revision: the silicon's
  * @registered: the sub-device has a host
- * @powered: the supplies are on
+ * @powered: the chip is meant to be on, and may be talked to
+ * @supplied: its supplies have come on
  * @stale: the chip must be set up from scratch
  */
 struct cat9883c {
@@ -276,6 +277,7 @@ struct cat9883c {
 	u8 revision;
 	bool registered;
 	bool powered;
+	bool supplied;
 	bool stale;
 };
 
@@ -289,6 +291,9 @@ static inline bool cat9883c_near(u64 value, u64 nominal, unsigned int permille)
 {
 	return abs_diff(value, nominal) * 1000 <= nominal * permille;
 }
+
+/* cat9883c.c */
+int cat9883c_supplies_on(struct cat9883c *adc);
 
 /* cat9883c_timings.c: arithmetic on timings, without I/O */
 const char *cat9883c_timings_fault(const struct cat9883c_chip *chip,
@@ -308,6 +313,7 @@ bool cat9883c_mode_fits(const struct v4l2_dv_timings *timings,
 			const struct cat9883c_signal *signal);
 const struct v4l2_dv_timings *cat9883c_mode_find(const struct cat9883c *adc,
 						 const struct cat9883c_signal *signal);
+bool cat9883c_set_mode_fits(const struct cat9883c *adc, const struct cat9883c_signal *signal);
 
 /* cat9883c_hw.c: the registers; all but the first two need the lock */
 int cat9883c_hw_init(struct cat9883c *adc);

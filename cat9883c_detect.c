@@ -293,8 +293,7 @@ static int cat9883c_step_settled(struct cat9883c *adc, const struct cat9883c_sig
 	if (detect->credit < CAT9883C_MAX_CREDIT)
 		detect->credit++;
 
-	if (look->state == CAT9883C_SIGNAL_PRESENT &&
-	    cat9883c_mode_fits(&adc->settings.timings, &detect->signal))
+	if (look->state == CAT9883C_SIGNAL_PRESENT && cat9883c_set_mode_fits(adc, &detect->signal))
 		return cat9883c_hw_calibrate(adc);
 
 	return 0;
@@ -394,8 +393,12 @@ static int cat9883c_settle(struct cat9883c *adc, bool distrust, bool unlock)
 	ktime_t deadline = cat9883c_in_ms(CAT9883C_MEASURE_TIMEOUT_MS);
 	struct cat9883c_detect *detect = &adc->detect;
 	unsigned int verdicts = detect->verdicts;
-	int ret = cat9883c_step(adc, distrust);
+	int ret;
 
+	if (!adc->powered)
+		return -ENODEV;
+
+	ret = cat9883c_supplies_on(adc) ?: cat9883c_step(adc, distrust);
 	while (!ret && detect->settling && detect->verdicts == verdicts) {
 		if (cat9883c_restless(detect) || cat9883c_reached(deadline))
 			return -ENOLCK;

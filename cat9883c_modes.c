@@ -212,3 +212,11 @@ const struct v4l2_dv_timings *cat9883c_mode_find(const struct cat9883c *adc,
 
 	return !best && cat9883c_fits_with_extra_pulses(set, signal) ? set : best;
 }
+
+/* Whether the timings that are set give a right picture, as far as can be measured. */
+bool cat9883c_set_mode_fits(const struct cat9883c *adc, const struct cat9883c_signal *signal)
+{
+	const struct v4l2_dv_timings *set = &adc->settings.timings;
+
+	return cat9883c_mode_fits(set, signal) || cat9883c_mode_find(adc, signal) == set;
+}

@@ -77,7 +77,7 @@ static void cat9883c_log_signal(struct cat9883c *adc, const struct cat9883c_sign
 	else
 		v4l2_info(sd, "Detected timings: none fit\n");
 
-	if (mode != &adc->settings.timings && !cat9883c_mode_fits(&adc->settings.timings, signal))
+	if (!cat9883c_set_mode_fits(adc, signal))
 		v4l2_info(sd, "The set timings do not fit the signal\n");
 }
 

@@ -479,6 +479,10 @@ static int cat9883c_registered(struct v4l2_subdev *sd)
 
 	adc->registered = true;
 
+	/* V4L2 still counts a stream that the last host stopped late, or not at all. */
+	sd->enabled_pads = 0;
+	sd->s_stream_enabled = false;
+
 	return 0;
 }
 
@@ -486,8 +490,11 @@ static void cat9883c_unregistered(struct v4l2_subdev *sd)
 {
 	struct cat9883c *adc = to_cat9883c(sd);
 
-	scoped_guard(mutex, &adc->lock)
+	scoped_guard(mutex, &adc->lock) {
 		adc->registered = false;
+		if (adc->settings.streaming)
+			cat9883c_disable_streams(sd, NULL, 0, BIT(0));
+	}
 
 	cancel_work_sync(&adc->notify);
 	pm_runtime_put(adc->dev);

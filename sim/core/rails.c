@@ -43,6 +43,7 @@ struct catsim_rail {
 struct catsim_rails {
 	struct catsim_rail rail[CATSIM_RAILS];
 	struct catsim_fault brownout[2];
+	struct catsim_fault failure;
 };
 
 static void catsim_chip_power(struct catsim_chip *chip, bool on)
@@ -62,6 +63,9 @@ static int catsim_rail_switch(struct regulator_dev *regulator, bool on)
 	bool all = true;
 
 	guard(mutex)(&board->lock);
+
+	if (on && board->rails->failure.value)
+		return -EIO;
 
 	rail->on = on;
 	for (unsigned int i = 0; i < CATSIM_RAILS; i++)
@@ -175,6 +179,9 @@ int catsim_rails_init(struct catsim_board *board)
 		fault->context = board;
 		catsim_fault_add(board, fault);
 	}
+
+	board->rails->failure = (struct catsim_fault){ "supply-fail", "no supply can be turned on" };
+	catsim_fault_add(board, &board->rails->failure);
 
 	for (unsigned int i = 0; i < CATSIM_RAILS && !ret; i++)
 		ret = catsim_rail_register(board, i);

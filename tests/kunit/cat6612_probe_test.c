@@ -296,6 +296,20 @@ static void resume_survives_each_failed_transfer(struct kunit *test)
 	rig_fail_each_transfer(rig, suspend, resume, expect_hdmi_picture);
 }
 
+static void supplies_that_fail_on_resume_are_tried_again(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
+
+	suspend(rig);
+	rig_break(rig, "supply-fail", 1);
+	resume(rig);
+	msleep(500);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, "cannot program the chip"), 1);
+
+	rig_break(rig, "supply-fail", 0);
+	expect_hdmi_picture(rig);
+}
+
 static void lost_registers_are_restored(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
@@ -326,6 +340,7 @@ static struct kunit_case cat6612_probe_cases[] = {
 	KUNIT_CASE_PARAM(removal_switches_the_output_off, wiring_gen_params),
 	KUNIT_CASE_PARAM(resume_notices_another_monitor, wiring_gen_params),
 	KUNIT_CASE(resume_survives_each_failed_transfer),
+	KUNIT_CASE(supplies_that_fail_on_resume_are_tried_again),
 	KUNIT_CASE_PARAM(lost_registers_are_restored, wiring_gen_params),
 	{ }
 };

@@ -157,6 +157,20 @@ static void calibration_is_repeated_once_the_picture_is_right(struct kunit *test
 	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x84), 0x03);
 }
 
+static void calibration_is_repeated_despite_counted_equalising_pulses(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_fault(rig, "count-equalising", 9);
+	rig_set(rig, CID(CALIBRATION), V4L2_CAT9883C_CALIBRATION_OFFSET);
+	KUNIT_ASSERT_EQ(test, i2c_smbus_write_byte_data(rig->client, 0x84, 0x03), 0);
+	rig_set_timings(rig, PRESET(CEA_720X480I59_94));
+	rig_send(rig, PRESET(CEA_720X480I59_94), CATSIM_SYNC_GREEN, true);
+	msleep(2 * RIG_SETTLE_MS);
+
+	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x84), 0x07);
+}
+
 static void ad9883a_has_no_calibration(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, &(struct rig_options) { .chip = CATSIM_AD9883A_140 });
@@ -245,6 +259,7 @@ static struct kunit_case cat9883c_ctrls_cases[] = {
 	KUNIT_CASE(manual_mode_starts_from_the_automatic_values),
 	KUNIT_CASE(vendor_calibration_is_two_writes),
 	KUNIT_CASE(calibration_is_repeated_once_the_picture_is_right),
+	KUNIT_CASE(calibration_is_repeated_despite_counted_equalising_pulses),
 	KUNIT_CASE(ad9883a_has_no_calibration),
 	KUNIT_CASE(random_controls_leave_the_chip_as_a_fresh_start_does),
 	KUNIT_CASE(status_explains_signal_pll_and_clamp),

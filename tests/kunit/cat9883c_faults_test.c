@@ -219,6 +219,20 @@ static void resume_restores_a_stream_despite_any_failed_transfer(struct kunit *t
 	}
 }
 
+static void supplies_that_fail_on_resume_are_tried_again(struct kunit *test)
+{
+	struct rig *rig = busy_rig(test);
+
+	rig_suspend(rig);
+	rig_fault(rig, "supply-fail", 1);
+	rig_resume(rig);
+	KUNIT_EXPECT_EQ(test, rig_query(rig), -EIO);
+	KUNIT_EXPECT_EQ(test, change_stream(rig, true), -EIO);
+
+	rig_fault(rig, "supply-fail", 0);
+	rig_expect_mode(rig, HD);
+}
+
 static void a_host_may_restart_its_stream_before_the_chip_resumes(struct kunit *test)
 {
 	struct rig *rig = busy_rig(test);
@@ -250,6 +264,7 @@ static struct kunit_case cat9883c_faults_cases[] = {
 	KUNIT_CASE(lost_registers_are_restored),
 	KUNIT_CASE(a_mode_change_does_not_hide_lost_registers),
 	KUNIT_CASE(resume_restores_a_stream_despite_any_failed_transfer),
+	KUNIT_CASE(supplies_that_fail_on_resume_are_tried_again),
 	KUNIT_CASE(a_host_may_restart_its_stream_before_the_chip_resumes),
 	KUNIT_CASE(a_source_swapped_during_sleep_is_an_event),
 	{}

@@ -192,6 +192,39 @@ static void unbinding_while_streaming_stops_everything(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_traffic(rig).transfers, 0);
 }
 
+static void a_host_may_leave_in_mid_stream(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+	struct v4l2_subdev *sd = rig->sd;
+
+	for (unsigned int stops_late = 0; stops_late < 2; stops_late++) {
+		rig_stream(rig, true);
+		rig_remove_host(rig);
+		if (stops_late)
+			KUNIT_EXPECT_EQ(test, v4l2_subdev_call(sd, video, s_stream, 0), 0);
+
+		rig_add_host(rig);
+		KUNIT_EXPECT_FALSE(test, rig_reg(rig, 0x85) & BIT(6));
+	}
+
+	rig_stream(rig, true);
+	KUNIT_EXPECT_TRUE(test, rig_reg(rig, 0x85) & BIT(6));
+}
+
+static void shutdown_leaves_the_bus_alone(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+	struct device *dev = &rig->client->dev;
+
+	rig_stream(rig, true);
+	dev->bus->shutdown(dev);
+	catsim_bus_reset(rig->board);
+	msleep(RIG_SETTLE_MS);
+
+	KUNIT_EXPECT_EQ(test, rig_traffic(rig).transfers, 0);
+	KUNIT_EXPECT_FALSE(test, rig->board->adc[0]->powered);
+}
+
 static void two_digitisers_share_a_bus(struct kunit *test)
 {
 	struct rig *first = rig_new(test, &(struct rig_options) { .twin = true });
@@ -217,6 +250,8 @@ static struct kunit_case cat9883c_probe_cases[] = {
 	KUNIT_CASE(probe_survives_each_failed_transfer),
 	KUNIT_CASE(supplies_are_off_until_a_host_comes),
 	KUNIT_CASE(unbinding_while_streaming_stops_everything),
+	KUNIT_CASE(a_host_may_leave_in_mid_stream),
+	KUNIT_CASE(shutdown_leaves_the_bus_alone),
 	KUNIT_CASE(two_digitisers_share_a_bus),
 	{}
 };
