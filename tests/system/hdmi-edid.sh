@@ -6,7 +6,7 @@
 # shellcheck source=tests/system/lib/hdmi.sh
 . /opt/cat/tests/system/lib/hdmi.sh
 
-real=/opt/cat/shared/edid
+real=/opt/cat/edids
 
 # takes_edid FILE PROTOCOL; a damaged EDID has "-" for a protocol.
 takes_edid() {

@@ -6,6 +6,10 @@ MANDIR ?= $(PREFIX)/share/man
 CFLAGS ?= -O2 -g
 INSTALL ?= install
 
+ifneq ($(and $(CROSS_COMPILE),$(filter default,$(origin CC))),)
+CC := $(CROSS_COMPILE)gcc
+endif
+
 objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c))
 
 all: $(O)/cat9883c-tune
