@@ -174,11 +174,8 @@ static inline void compat_bridge_release(struct drm_device *drm, void *data)
 static int cat6612_attach(struct drm_bridge *bridge, struct drm_encoder *encoder,
 			  enum drm_bridge_attach_flags flags);
 
-static inline int compat_cat6612_attach(struct drm_bridge *bridge,
-#if !COMPAT_BEFORE(6, 16)
-					struct drm_encoder *encoder,
-#endif
-					enum drm_bridge_attach_flags flags)
+static inline int compat_bridge_attach(struct drm_bridge *bridge, struct drm_encoder *encoder,
+				       enum drm_bridge_attach_flags flags)
 {
 	struct compat_bridge_ref *ref = bridge->driver_private;
 	int ret;
@@ -189,8 +186,18 @@ static inline int compat_cat6612_attach(struct drm_bridge *bridge,
 	kref_get(&ref->kref);
 	__module_get(THIS_MODULE);
 
-	return cat6612_attach(bridge, bridge->encoder, flags);
+	return cat6612_attach(bridge, encoder, flags);
 }
+#endif
+
+#if COMPAT_BEFORE(6, 16)
+static inline int compat_cat6612_attach(struct drm_bridge *bridge,
+					enum drm_bridge_attach_flags flags)
+{
+	return compat_bridge_attach(bridge, bridge->encoder, flags);
+}
+#elif COMPAT_BEFORE(6, 17)
+#define compat_cat6612_attach		compat_bridge_attach
 #else
 #define compat_cat6612_attach		cat6612_attach
 #endif

@@ -180,7 +180,7 @@ int catsim_rails_init(struct catsim_board *board)
 		catsim_fault_add(board, fault);
 	}
 
-	board->rails->failure = (struct catsim_fault){ "supply-fail", "no supply can be turned on" };
+	board->rails->failure = (struct catsim_fault){ "supply-fail", "no supply comes on" };
 	catsim_fault_add(board, &board->rails->failure);
 
 	for (unsigned int i = 0; i < CATSIM_RAILS && !ret; i++)

@@ -167,7 +167,7 @@ while_busy() {
 
 	"$@"
 
-	stop_busy
+	stop_busy 1
 	! has_hosts || kmsctl off
 }
 

@@ -94,16 +94,17 @@ start_busy() {
 	coproc busy_tool { exec busy "$@"; }
 	busy_pid=$!
 	exec {busy_counts}<&"${busy_tool[0]}"
-	read -r word <&"$busy_counts" && [ "$word" = ready ] || fail "not all of these work: $*"
+	read -r word <&"$busy_counts" || true
+	[ "$word" = ready ] || fail "not all of these work: $*"
 }
 
-# stop_busy [TIMES]: each job has succeeded at least that often.
+# stop_busy TIMES: each job has succeeded at least that often.
 stop_busy() {
 	local input=${busy_tool[1]} job count
 
 	exec {input}>&-
 	while read -r job count; do
-		((count >= ${1:-1})) || fail "the job '$job' succeeded only $count times"
+		((count >= $1)) || fail "the job '$job' succeeded only $count times"
 	done <&"$busy_counts"
 	exec {busy_counts}<&-
 	wait "$busy_pid"
