@@ -443,7 +443,8 @@ static int cat6612_attach(struct drm_bridge *bridge, struct drm_encoder *encoder
 
 	/*
 	 * DRM cannot take a bridge out of a pipeline. The link has the host go before
-	 * this device and come back after it, and orders their suspend and resume.
+	 * this device, and orders their suspend and resume. If the link is new, it
+	 * also brings the host back.
 	 */
 	if (!device_link_add(bridge->dev->dev, cd->dev, DL_FLAG_AUTOPROBE_CONSUMER))
 		dev_dbg(cd->dev, "no device link to %s\n", dev_name(bridge->dev->dev));

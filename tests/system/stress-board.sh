@@ -182,6 +182,7 @@ test_unbinding_and_reloading() {
 			wait_for 3 rmmod ite-$driver
 			modprobe ite-$driver
 		done
+		! has_hosts || echo display >/sys/bus/platform/drivers_probe
 	done
 
 	show_pictures
