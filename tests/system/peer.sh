@@ -58,14 +58,19 @@ test_differs_in_the_input_pll_above_80_mhz() {
 	await_sink problem='the input PLL is set wrongly for the clock'
 }
 
-test_differs_in_sending_hdmi_to_dvi() {
+# Linux 6.12 sends HDMI. Linux 7.3 chooses DVI, but leaves the packets on.
+gets_packets() {
+	sink_has problem='HDMI to a DVI monitor' || sink_has problem='packets on a DVI link'
+}
+
+test_differs_in_sending_packets_to_dvi() {
 	simctl sink dvi
 	kmsctl show 800x600@60.3
-	await_sink problem='HDMI to a DVI monitor'
-	simctl sink hdmi
+	wait_for 5 gets_packets
 }
 
 test_differs_by_these_violations_and_no_others() {
+	simctl sink hdmi
 	light 640x480
 	assert_eq 'tx-output-early tx-unknown-bits' "$(simctl violations | cut -d' ' -f1 | sort | xargs)"
 }

@@ -94,8 +94,9 @@ test_supplies_that_come_late() {
 	unbind cat9883c
 	unbind cat6612
 	echo late-3v3 >$regulator/unbind
-	echo 0-004c >/sys/bus/i2c/drivers_probe
-	echo 0-004d >/sys/bus/i2c/drivers_probe
+	# Newer kernels report the deferral as an error.
+	echo 0-004c >/sys/bus/i2c/drivers_probe || true
+	echo 0-004d >/sys/bus/i2c/drivers_probe || true
 	assert_fails is_bound cat9883c
 	assert_fails is_bound cat6612
 	assert_eq 2 "$(grep -c '^0-004[cd]' /sys/kernel/debug/devices_deferred)" "deferred chips"
@@ -107,6 +108,23 @@ test_supplies_that_come_late() {
 	# The overlay would remove the regulator before its users.
 	unbind cat9883c
 	unbind cat6612
+}
+
+# Without the audio host, the only node that the sound card touches, and leaks, is the host's.
+test_no_reference_to_a_node_is_kept() {
+	local board
+
+	kmsctl off 2>/dev/null || true
+	simctl overlay off
+	rmmod catsim-audio
+	for board in capture-hdmi minimal direct; do
+		overlay $board
+		is_bound cat9883c
+		is_bound cat6612
+		simctl overlay off
+		assert_eq "" "$(dmesg | grep 'expected refcount' | grep -v ' /audio$')" "on $board"
+	done
+	modprobe catsim-audio
 }
 
 test_no_endpoint() {

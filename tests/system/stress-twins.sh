@@ -45,6 +45,7 @@ test_one_streams_on_while_the_other_is_unbound() {
 	unbind cat9883c
 	assert_eq "off driven" "$(status adc.power) $(status adc1.outputs)"
 	bind cat9883c
+	nap 0.5
 	stop_busy 10
 
 	expect_capture 0 640 480
