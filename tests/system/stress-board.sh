@@ -182,7 +182,7 @@ test_unbinding_and_reloading() {
 			wait_for 3 rmmod ite-$driver
 			modprobe ite-$driver
 		done
-		! has_hosts || echo display >/sys/bus/platform/drivers_probe
+		probe_display
 	done
 
 	show_pictures

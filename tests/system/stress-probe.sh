@@ -94,14 +94,14 @@ test_supplies_that_come_late() {
 	unbind cat9883c
 	unbind cat6612
 	echo late-3v3 >$regulator/unbind
-	# Newer kernels report the deferral as an error.
-	echo 0-004c >/sys/bus/i2c/drivers_probe || true
-	echo 0-004d >/sys/bus/i2c/drivers_probe || true
+	probe i2c 0-004c
+	probe i2c 0-004d
 	assert_fails is_bound cat9883c
 	assert_fails is_bound cat6612
 	assert_eq 2 "$(grep -c '^0-004[cd]' /sys/kernel/debug/devices_deferred)" "deferred chips"
 
 	echo late-3v3 >$regulator/bind
+	probe_display
 	show_pictures
 	expect_pictures
 

@@ -29,6 +29,16 @@ unbind() {
 	echo "${CLIENT[$1]}" >"/sys/bus/i2c/drivers/$1/unbind"
 }
 
+# probe BUS DEVICE. Newer kernels report a deferral as an error.
+probe() {
+	echo "$2" >"/sys/bus/$1/drivers_probe" || true
+}
+
+# It was unbound along with the transmitter, and not every kernel brings it back.
+probe_display() {
+	! has_hosts || probe platform display
+}
+
 is_bound() {
 	[ -e "/sys/bus/i2c/drivers/$1/${CLIENT[$1]}" ]
 }
