@@ -330,7 +330,7 @@ int cat9883c_hw_poke(struct cat9883c *adc, u8 reg, u8 value);
 int cat9883c_vsync_init(struct cat9883c_vsync *vsync, struct device *dev);
 void cat9883c_vsync_start(struct cat9883c_vsync *vsync, u32 expected_ns);
 void cat9883c_vsync_stop(struct cat9883c_vsync *vsync);
-int cat9883c_vsync_period(struct cat9883c_vsync *vsync, u32 *period_ns);
+int cat9883c_vsync_period(struct cat9883c_vsync *vsync, bool exact, u32 *period_ns);
 
 /* cat9883c_detect.c; all but the first need the lock */
 void cat9883c_detect_init(struct cat9883c *adc);

@@ -35,6 +35,8 @@
 /* A count that wobbles by a line either way gives readings two apart. */
 #define CAT9883C_WOBBLE_LINES		2
 #define CAT9883C_SAME_RATE_PERMILLE	15
+/* Up to here, only 32 us of period tell an interlaced mode from its progressive twin. */
+#define CAT9883C_SD_FIELD_LINES		314
 
 static ktime_t cat9883c_in_ms(unsigned int ms)
 {
@@ -181,7 +183,7 @@ static bool cat9883c_rate_holds(struct cat9883c *adc)
 	if (detect->signal.state != CAT9883C_SIGNAL_PRESENT)
 		return true;
 
-	if (cat9883c_vsync_period(&adc->vsync, &period))
+	if (cat9883c_vsync_period(&adc->vsync, false, &period))
 		return !cat9883c_reached(ktime_add_ms(adc->vsync.started, CAT9883C_POLL_MS));
 
 	if (!adc->settings.streaming && detect->vsout_floats) {
@@ -261,7 +263,9 @@ static int cat9883c_try_accept(struct cat9883c *adc)
 		return 0;
 
 	if (signal->state == CAT9883C_SIGNAL_PRESENT && adc->vsync.irq) {
-		if (cat9883c_vsync_period(&adc->vsync, &signal->period_ns))
+		bool exact = signal->lines && signal->lines <= CAT9883C_SD_FIELD_LINES;
+
+		if (cat9883c_vsync_period(&adc->vsync, exact, &signal->period_ns))
 			return 0;
 
 		/* It is not known whether VSOUT floats with the data pins, so find out. */

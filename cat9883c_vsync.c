@@ -20,6 +20,7 @@
 /* How closely an interval must agree to confirm a period, or to end a burst early or at all. */
 #define CAT9883C_CONFIRM_PERMILLE	10
 #define CAT9883C_CLEAN_PERMILLE		5
+#define CAT9883C_EXACT_PERMILLE		1
 #define CAT9883C_NOISY_PERMILLE		100
 
 /* A clean burst is long enough with five edges, or with three or more that take this long. */
@@ -148,10 +149,12 @@ static bool cat9883c_vsync_enough(const ktime_t *edge, unsigned int edges)
 
 /*
  * Gives the result of the burst: 0 if there is no GPIO, or the pin is still or
- * erratic. Returns -EAGAIN while it is too early to say.
+ * erratic. Returns -EAGAIN while it is too early to say. For an @exact result,
+ * even slight jitter makes the burst run to its end.
  */
-int cat9883c_vsync_period(struct cat9883c_vsync *vsync, u32 *period_ns)
+int cat9883c_vsync_period(struct cat9883c_vsync *vsync, bool exact, u32 *period_ns)
 {
+	unsigned int permille = exact ? CAT9883C_EXACT_PERMILLE : CAT9883C_CLEAN_PERMILLE;
 	ktime_t edge[CAT9883C_VSYNC_EDGES];
 	unsigned int edges;
 	ktime_t last;
@@ -176,7 +179,7 @@ int cat9883c_vsync_period(struct cat9883c_vsync *vsync, u32 *period_ns)
 	}
 
 	if (cat9883c_vsync_enough(edge, edges))
-		*period_ns = cat9883c_vsync_judge(edge, edges, CAT9883C_CLEAN_PERMILLE);
+		*period_ns = cat9883c_vsync_judge(edge, edges, permille);
 
 	last = edges ? edge[edges - 1] : vsync->started;
 

@@ -244,6 +244,18 @@ static void late_interrupts_change_neither_mode_nor_events(struct kunit *test)
 	}
 }
 
+/* A field of 288p would be 32 us shorter. */
+static void late_interrupts_do_not_make_576i_progressive(struct kunit *test)
+{
+	struct rig *rig = rig_with_pulser(test, (struct pulser) { NULL, 20000, 120 });
+
+	rig_send(rig, PRESET(CEA_720X576I50), CATSIM_SYNC_COMPOSITE, false);
+	msleep(2 * RIG_SETTLE_MS);
+
+	for (unsigned int i = 0; i < 30; i++)
+		rig_expect_mode(rig, PRESET(CEA_720X576I50));
+}
+
 static void noise_on_the_gpio_is_no_rate(struct kunit *test)
 {
 	struct rig *rig = rig_with_pulser(test, (struct pulser) { NULL, 1000 });
@@ -281,6 +293,7 @@ static struct kunit_case cat9883c_events_cases[] = {
 	KUNIT_CASE(a_slow_flicker_takes_under_3_percent_of_the_bus),
 	KUNIT_CASE(a_stuck_vsync_gpio_leaves_the_line_count),
 	KUNIT_CASE(late_interrupts_change_neither_mode_nor_events),
+	KUNIT_CASE(late_interrupts_do_not_make_576i_progressive),
 	KUNIT_CASE(noise_on_the_gpio_is_no_rate),
 	KUNIT_CASE(rate_is_found_even_if_vsout_floats_with_the_data),
 	{}

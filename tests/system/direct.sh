@@ -9,8 +9,13 @@
 ADC=/dev/v4l-subdev0
 TX=/dev/v4l-subdev1
 
+has_no_signal() {
+	[[ $(v4l2-ctl -d $TX --log-status) == *"off (no signal)"* ]]
+}
+
 unplug() {
 	simctl source off
+	wait_for 5 has_no_signal
 	await_sink picture=no
 }
 
@@ -85,8 +90,6 @@ test_the_status_says_why_the_output_is_off() {
 	simctl sink dvi
 	plug 640x480@60 640x480p60
 	unplug
-	nap 1
-	says "Output: off (no signal)"
 	assert_eq off "$(status tx.output)"
 
 	simctl source --mode 480i --ypbpr
