@@ -9,6 +9,7 @@ MODE ?= 1024x768@60
 IMAGE ?=
 
 KBUILD = $(MAKE) -C $(KDIR) M=$(CURDIR)
+RELEASE = $(shell cut -d '"' -f 2 $(KDIR)/include/generated/utsrelease.h)
 TOOL = $(MAKE) -C tools/cat9883c-tune
 
 .PHONY: all modules tool install modules_install tool_install kernel_headers clean \
@@ -26,8 +27,11 @@ kernel_headers:
 modules: kernel_headers
 	$(KBUILD) modules
 
+# Kbuild skips depmod without a System.map, which distributions' headers lack.
 modules_install: modules
 	$(KBUILD) $(if $(DESTDIR),INSTALL_MOD_PATH=$(abspath $(DESTDIR))) modules_install
+	if test -e $(DESTDIR)/lib/modules/$(RELEASE)/modules.dep; then \
+		PATH="$$PATH:/sbin" depmod $(if $(DESTDIR),-b $(abspath $(DESTDIR))) $(RELEASE); fi
 
 tool:
 	$(TOOL)
