@@ -9,6 +9,7 @@
 #include <linux/slab.h>
 
 #include "cat6612_direct.h"
+#include "compat.h"
 
 static struct cat6612_direct *to_direct(struct v4l2_device *v4l2)
 {
@@ -139,7 +140,7 @@ int cat6612_direct_probe(struct cat6612 *tx, struct device *dev, const struct ca
 	struct cat6612_direct *direct;
 	int ret;
 
-	direct = kzalloc(sizeof(*direct), GFP_KERNEL);
+	direct = kzalloc_obj(*direct);
 	if (!direct)
 		return -ENOMEM;
 

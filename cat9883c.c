@@ -14,6 +14,7 @@
 #include <media/v4l2-fwnode.h>
 
 #include "cat9883c.h"
+#include "compat.h"
 
 #define CAT9883C_DEFAULT_PIPELINE_DELAY	4
 #define CAT9883C_MAX_PIPELINE_DELAY	64
@@ -262,7 +263,7 @@ static void cat9883c_release(void *data)
 
 static struct cat9883c *cat9883c_alloc(struct i2c_client *client)
 {
-	struct cat9883c *adc = kzalloc(sizeof(*adc), GFP_KERNEL);
+	struct cat9883c *adc = kzalloc_obj(*adc);
 
 	if (!adc)
 		return NULL;

@@ -10,6 +10,7 @@
 #define CAT_COMPAT_H
 
 #include <linux/module.h>
+#include <linux/slab.h>
 #include <linux/version.h>
 
 #define COMPAT_BEFORE(major, minor)	(LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
@@ -22,6 +23,10 @@
 #define COMPAT_IMPORT_KUNIT_NS()	MODULE_IMPORT_NS(EXPORTED_FOR_KUNIT_TESTING)
 #else
 #define COMPAT_IMPORT_KUNIT_NS()	MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING")
+#endif
+
+#if !defined(kzalloc_obj) && COMPAT_BEFORE(7, 3)
+#define kzalloc_obj(object)		kzalloc(sizeof(object), GFP_KERNEL)
 #endif
 
 #if defined(COMPAT_CODEC) && COMPAT_BEFORE(6, 14)
@@ -65,7 +70,6 @@ static inline void sha1(const u8 *data, size_t len, u8 *out)
 
 #ifdef COMPAT_DRM_BRIDGE
 #include <linux/of_graph.h>
-#include <linux/slab.h>
 #include <linux/srcu.h>
 
 #include <drm/display/drm_hdcp_helper.h>

@@ -7,6 +7,7 @@
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 
+#include "catsim-compat.h"
 #include "core.h"
 
 static LIST_HEAD(catsim_boards);
@@ -77,7 +78,7 @@ struct catsim_board *catsim_board_create(struct device *dev, const struct catsim
 	struct catsim_board *board;
 	int ret;
 
-	board = kzalloc(sizeof(*board), GFP_KERNEL);
+	board = kzalloc_obj(*board);
 	if (!board)
 		return ERR_PTR(-ENOMEM);
 

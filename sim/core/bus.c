@@ -9,6 +9,7 @@
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 
+#include "catsim-compat.h"
 #include "core.h"
 
 /* Eight bits and an acknowledge at 100 kHz. */
@@ -290,7 +291,7 @@ int catsim_bus_init(struct catsim_board *board)
 	struct catsim_bus *bus;
 	int ret;
 
-	bus = kvzalloc(sizeof(*bus), GFP_KERNEL);
+	bus = kvzalloc_obj(*bus);
 	if (!bus)
 		return -ENOMEM;
 

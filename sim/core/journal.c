@@ -8,6 +8,7 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
+#include "catsim-compat.h"
 #include "core.h"
 
 #define CATSIM_VIOLATION_KINDS	64
@@ -226,7 +227,7 @@ DEFINE_SHOW_STORE_ATTRIBUTE(catsim_faults);
 
 int catsim_journal_init(struct catsim_board *board)
 {
-	board->journal = kzalloc(sizeof(*board->journal), GFP_KERNEL);
+	board->journal = kzalloc_obj(*board->journal);
 	if (!board->journal)
 		return -ENOMEM;
 

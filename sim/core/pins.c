@@ -195,7 +195,7 @@ int catsim_pins_init(struct catsim_board *board)
 	struct catsim_pins *pins;
 	int ret;
 
-	pins = kzalloc(sizeof(*pins), GFP_KERNEL);
+	pins = kzalloc_obj(*pins);
 	if (!pins)
 		return -ENOMEM;
 

@@ -6,6 +6,7 @@
 #include <linux/regulator/machine.h>
 #include <linux/slab.h>
 
+#include "catsim-compat.h"
 #include "core.h"
 
 #define CATSIM_TX	CATSIM_MAX_ADCS
@@ -167,7 +168,7 @@ int catsim_rails_init(struct catsim_board *board)
 	};
 	int ret = 0;
 
-	board->rails = kzalloc(sizeof(*board->rails), GFP_KERNEL);
+	board->rails = kzalloc_obj(*board->rails);
 	if (!board->rails)
 		return -ENOMEM;
 

@@ -4,7 +4,15 @@
 #define CATSIM_COMPAT_H
 
 #include <linux/hrtimer.h>
+#include <linux/slab.h>
 #include <linux/version.h>
+
+#ifndef kzalloc_obj
+#define kzalloc_obj(object) kzalloc(sizeof(object), GFP_KERNEL)
+#endif
+#ifndef kvzalloc_obj
+#define kvzalloc_obj(object) kvzalloc(sizeof(object), GFP_KERNEL)
+#endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
 static inline void catsim_hrtimer_setup(struct hrtimer *timer,

@@ -9,6 +9,7 @@
 #include <linux/string_choices.h>
 
 #include "adc.h"
+#include "catsim-compat.h"
 
 static const struct catsim_fault adc_faults[ADC_FAULTS] = {
 	[ADC_FAULT_FLICKER] = { "sync-flicker", "the source drops out and returns every N ms" },
@@ -197,7 +198,7 @@ struct catsim_chip *catsim_adc_create(struct catsim_board *board, unsigned int i
 {
 	struct adc *adc;
 
-	adc = kvzalloc(sizeof(*adc), GFP_KERNEL);
+	adc = kvzalloc_obj(*adc);
 	if (!adc)
 		return ERR_PTR(-ENOMEM);
 

@@ -256,7 +256,7 @@ static void tx_input_changed(struct catsim_video *video)
 
 struct catsim_chip *catsim_tx_create(struct catsim_board *board)
 {
-	struct catsim_tx *tx = kvzalloc(sizeof(*tx), GFP_KERNEL);
+	struct catsim_tx *tx = kvzalloc_obj(*tx);
 
 	if (!tx)
 		return ERR_PTR(-ENOMEM);
