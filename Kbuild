@@ -36,20 +36,11 @@ $(eval $(call cat_option,CAT6612_HDCP,y,the CAT6612's HDCP,\
 	DRM_DISPLAY_HDCP_HELPER CRYPTO_LIB_SHA1,$(CONFIG_CAT6612_DRM)))
 endif
 
-obj-$(CONFIG_VIDEO_CAT9883C) += ite-cat9883c.o
-ite-cat9883c-y := cat9883c.o cat9883c_ctrls.o cat9883c_detect.o cat9883c_hw.o \
-		  cat9883c_modes.o cat9883c_status.o cat9883c_subdev.o cat9883c_timings.o \
-		  cat9883c_vsync.o
+ccflags-y += -I$(src)
 
-obj-$(CONFIG_CAT6612) += ite-cat6612.o
-ite-cat6612-y := cat6612.o cat6612_color.o cat6612_ddc.o cat6612_edid.o cat6612_events.o \
-		 cat6612_fwnode.o cat6612_hotplug.o cat6612_io.o cat6612_packets.o \
-		 cat6612_timing.o cat6612_video.o
-ite-cat6612-$(CONFIG_CAT6612_AUDIO) += cat6612_audio.o cat6612_codec.o
-ite-cat6612-$(CONFIG_CAT6612_DIRECT) += \
-	cat6612_direct.o cat6612_direct_follow.o cat6612_direct_mode.o cat6612_direct_node.o
-ite-cat6612-$(CONFIG_CAT6612_DRM) += cat6612_drm.o
-ite-cat6612-$(CONFIG_CAT6612_HDCP) += cat6612_hdcp.o
+include $(src)/cat9883c/Makefile
+include $(src)/cat6612/Makefile
+include $(src)/cat6612/direct/Makefile
 
 # The lab builds the simulator and the tests along with the drivers.
 obj-$(CATSIM) += sim/ tests/kunit/

@@ -11,7 +11,7 @@
 #include <linux/slab.h>
 #include <linux/unaligned.h>
 
-#include "cat6612_chip.h"
+#include "cat6612/chip.h"
 
 /* The datasheet gives no times. These are the longest that any known driver uses. */
 #define CAT6612_RESET_PULSE_MS		30

@@ -13,7 +13,7 @@
 #include <media/v4l2-async.h>
 #include <media/v4l2-fwnode.h>
 
-#include "cat9883c.h"
+#include "cat9883c/cat9883c.h"
 #include "compat.h"
 
 #define CAT9883C_DEFAULT_PIPELINE_DELAY	4

@@ -7,7 +7,7 @@
 #include <linux/i2c.h>
 #include <linux/property.h>
 
-#include "cat6612_direct.h"
+#include "cat6612/direct/direct.h"
 #include "catsim-tx.h"
 
 #ifdef CONFIG_CAT6612_DIRECT

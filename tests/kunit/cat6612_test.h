@@ -8,7 +8,7 @@
 #include <linux/kmsg_dump.h>
 #include <linux/property.h>
 
-#include "cat6612_chip.h"
+#include "cat6612/chip.h"
 #include "catsim-tx.h"
 
 #define RIG_ADDRESS		0x4d

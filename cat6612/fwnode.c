@@ -8,7 +8,7 @@
 
 #include <dt-bindings/media/video-interfaces.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 #define CAT6612_RGB	BIT(HDMI_COLORSPACE_RGB)
 #define CAT6612_YUV444	BIT(HDMI_COLORSPACE_YUV444)

@@ -12,7 +12,7 @@
 
 #include <sound/hdmi-codec.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 #define COMPAT_CODEC
 #include "compat.h"
 

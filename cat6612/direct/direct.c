@@ -8,7 +8,7 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "cat6612_direct.h"
+#include "direct.h"
 #include "compat.h"
 
 static struct cat6612_direct *to_direct(struct v4l2_device *v4l2)

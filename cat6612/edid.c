@@ -15,7 +15,7 @@
 
 #include <drm/drm_eld.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 #define EDID_PRODUCT_ID		8
 #define EDID_PRODUCT_ID_SIZE	4

@@ -6,7 +6,7 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 #define CAT6612_PLL_HIGH_CLOCK	80000000
 #define CAT6612_DRIVER_ON	0

@@ -6,7 +6,7 @@
 #include <linux/export.h>
 #include <linux/unaligned.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 #define CAT6612_MIN_CLOCK		25000000
 #define CAT6612_MAX_CLOCK		165000000

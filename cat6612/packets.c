@@ -3,7 +3,7 @@
 
 #include <linux/string.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 /* The checksum is the last byte of a packed infoframe's header. */
 #define CAT6612_CHECKSUM	(HDMI_INFOFRAME_HEADER_SIZE - 1)

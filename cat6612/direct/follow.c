@@ -8,7 +8,7 @@
 #include <linux/jhash.h>
 #include <media/v4l2-dv-timings.h>
 
-#include "cat6612_direct.h"
+#include "direct.h"
 
 /* For a failed call, a digitiser without events, and timings that were set without one. */
 #define CAT6612_DIRECT_POLL_MS	500

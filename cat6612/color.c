@@ -6,7 +6,7 @@
 #include <linux/math64.h>
 #include <linux/string.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 #define CAT6612_BLACK		16
 #define CAT6612_GREY		128

@@ -16,7 +16,7 @@
 #include <linux/jiffies.h>
 #include <linux/unaligned.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 #define COMPAT_SHA1
 #include "compat.h"
 

@@ -6,7 +6,7 @@
 #include <linux/regmap.h>
 #include <linux/unaligned.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 /*
  * The chip may have taken a write that failed, or have been reset. Either way

@@ -9,7 +9,7 @@
 #include <linux/unaligned.h>
 #include <media/v4l2-dv-timings.h>
 
-#include "cat6612_direct.h"
+#include "direct.h"
 
 /* The slowest clock on the cable. */
 #define CAT6612_DIRECT_MIN_TMDS_HZ	25000000

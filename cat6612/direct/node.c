@@ -6,7 +6,7 @@
 #include <linux/string_choices.h>
 #include <media/v4l2-event.h>
 
-#include "cat6612_direct.h"
+#include "direct.h"
 
 static struct cat6612_direct *sd_to_direct(struct v4l2_subdev *sd)
 {

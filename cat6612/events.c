@@ -8,7 +8,7 @@
 #include <linux/jiffies.h>
 #include <linux/unaligned.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 /* A poll is 14 bytes, 0.6% of a 100 kHz bus. Events latch, so none is missed. */
 #define CAT6612_POLL_MS		200

@@ -6,7 +6,7 @@
 #include <linux/regmap.h>
 #include <linux/slab.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 /* Nine clocks at 100 kHz, the fastest that the master runs. */
 #define CAT6612_DDC_BYTE_US		90

@@ -8,7 +8,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 #define CAT6612_DEBOUNCE_MS	100
 

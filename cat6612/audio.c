@@ -9,7 +9,7 @@
 
 #include <sound/asoundef.h>
 
-#include "cat6612_chip.h"
+#include "chip.h"
 
 /* S/PDIF often starts only with its first sample, so look closely for a while. */
 #define CAT6612_LOCK_EAGER_MS		1000

@@ -11,7 +11,7 @@
 #include <media/v4l2-device.h>
 #include <media/v4l2-subdev.h>
 
-#include "cat6612.h"
+#include "cat6612/cat6612.h"
 
 /**
  * struct cat6612_input - what the digitiser says of its output

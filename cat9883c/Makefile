@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-2.0
+
+obj-$(CONFIG_VIDEO_CAT9883C) += ite-cat9883c.o
+ite-cat9883c-y := cat9883c.o
+ite-cat9883c-y += cat9883c/ctrls.o cat9883c/status.o cat9883c/subdev.o
+ite-cat9883c-y += cat9883c/detect.o cat9883c/hw.o cat9883c/vsync.o
+ite-cat9883c-y += cat9883c/modes.o cat9883c/timings.o
