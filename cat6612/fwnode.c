@@ -52,15 +52,23 @@ static int cat6612_parse_width(struct cat6612 *tx, const struct fwnode_handle *e
 	case 24:
 		bus->formats = CAT6612_RGB | CAT6612_YUV444 | CAT6612_YUV422;
 		return 0;
+	case 18:
+		bus->formats = CAT6612_RGB;
+		return 0;
+	case 16:
+		bus->formats = CAT6612_YUV422;
+		/* RGB565 has to be asked for. */
+		if (fwnode_property_present(ep, "ite,input-format"))
+			bus->formats |= CAT6612_RGB;
+		return 0;
 	case 8:
 	case 10:
-	case 16:
 	case 20:
 		bus->formats = CAT6612_YUV422;
 		return 0;
 	default:
 		return dev_err_probe(tx->dev, -EINVAL,
-				     "bus-width is %u, but must be 8, 10, 12, 16, 20 or 24\n",
+				     "bus-width is %u, but must be 8, 10, 12, 16, 18, 20 or 24\n",
 				     bus->width);
 	}
 }
@@ -81,7 +89,7 @@ static int cat6612_parse_format(struct cat6612 *tx, const struct fwnode_handle *
 	tx->bus.formats &= BIT(format);
 	if (!tx->bus.formats)
 		return dev_err_probe(tx->dev, -EINVAL,
-				     "ite,input-format %s needs a bus-width of 12 or 24, not %u\n",
+				     "ite,input-format %s does not fit a bus-width of %u\n",
 				     cat6612_format_names[format], tx->bus.width);
 
 	return 0;

@@ -133,13 +133,15 @@ static const struct firmware_case {
 	const char *format;
 	const char *flag;
 } firmware_cases[] = {
-	{ "bus-width is 18", "bus-width", 18 },
+	{ "bus-width is 14", "bus-width", 14 },
 	{ "bus-width must be a number", .flag = "bus-width" },
 	{ "bus-type is 4", "bus-type", 4 },
 	{ "pclk-sample is 2", "pclk-sample", 2 },
 	{ "data-enable-active must be 1", "data-enable-active", 0 },
 	{ "ite,input-format must be", .format = "yuv420" },
-	{ "rgb needs a bus-width of 12 or 24", "bus-width", 16, "rgb" },
+	{ "rgb does not fit a bus-width of 20", "bus-width", 20, "rgb" },
+	{ "yuv444 does not fit a bus-width of 16", "bus-width", 16, "yuv444" },
+	{ "yuv422 does not fit a bus-width of 18", "bus-width", 18, "yuv422" },
 	{ "need yuv422", "bus-type", 6, "rgb" },
 	{ "dual-edge", "bus-width", 12, .flag = "ite,no-data-enable" },
 	{ "ite,tmds-swing-level is 4", "ite,tmds-swing-level", 4 },

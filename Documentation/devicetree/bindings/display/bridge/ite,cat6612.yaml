@@ -86,12 +86,14 @@ properties:
             properties:
               bus-width:
                 description: |
-                  24: RGB, YCbCr 4:4:4 or YCbCr 4:2:2. Also RGB of fewer bits
-                      that is wired to the upper lines of each colour.
-                  16, 20: YCbCr 4:2:2.
+                  24: RGB, YCbCr 4:4:4 or YCbCr 4:2:2.
+                  20: YCbCr 4:2:2.
+                  18: RGB666, wired to the upper lines of each colour.
+                  16: YCbCr 4:2:2. If ite,input-format is rgb, RGB565, wired
+                      to the upper lines of each colour.
                   12: RGB or YCbCr 4:4:4 on both clock edges, or as 8.
                   8, 10: YCbCr 4:2:2 at twice the pixel clock.
-                enum: [8, 10, 12, 16, 20, 24]
+                enum: [8, 10, 12, 16, 18, 20, 24]
                 default: 24
 
               bus-type:
