@@ -13,13 +13,14 @@ status=0
 
 MAKEFLAGS='' make -s -C "$tool" O="$work" CFLAGS="${flags[*]}"
 rm "$work/main.o"
-ar rc "$work/tool.a" "$work"/*.o
+ar rc "$work/tool.a" "$work"/*.o "$work"/*/*.o
+flags+=(-I"$tool"{,/base,/analysis,/profile,/device,/tuning})
 
 # fake.c comes before the archive, and so takes the place of the real device.
 for sources in analysis_test.c profile_test.c hosts_test.c 'tuning_test.c fake.c'; do
 	# shellcheck disable=SC2086 # One or two names.
 	(cd "$top/tests/tune" &&
-		"${CC:-cc}" "${flags[@]}" -I"$tool" -o "$work/test" $sources check.c "$work/tool.a" -lm)
+		"${CC:-cc}" "${flags[@]}" -o "$work/test" $sources check.c "$work/tool.a" -lm)
 	"$work/test" "$@" || status=1
 done
 exit $status

@@ -10,16 +10,25 @@ ifneq ($(and $(CROSS_COMPILE),$(filter default,$(origin CC))),)
 CC := $(CROSS_COMPILE)gcc
 endif
 
-objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c))
+# A directory is a layer, and is compiled with the headers of these layers alone.
+layers := base analysis profile device tuning
+uses.analysis/ := base
+uses.profile/ := base
+uses.device/ := base analysis
+uses.tuning/ := base analysis device
+uses../ := $(layers)
+
+objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c $(layers:=/*.c)))
 
 all: $(O)/cat9883c-tune
 
 $(O)/cat9883c-tune: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm
 
-$(O)/%.o: %.c $(wildcard *.h)
-	@mkdir -p $(O)
-	$(CC) -std=gnu11 -Wall -Wextra -D_FILE_OFFSET_BITS=64 $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+$(O)/%.o: %.c $(wildcard *.h $(layers:=/*.h))
+	@mkdir -p $(@D)
+	$(CC) -std=gnu11 -Wall -Wextra -D_FILE_OFFSET_BITS=64 $(addprefix -I,$(uses.$(dir $<))) \
+		$(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 install: all
 	$(INSTALL) -D -m 755 $(O)/cat9883c-tune $(DESTDIR)$(BINDIR)/cat9883c-tune
