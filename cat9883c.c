@@ -133,6 +133,11 @@ static int cat9883c_parse_wiring(struct i2c_client *client, struct cat9883c_wiri
 
 	wiring->pipeline_delay = CAT9883C_DEFAULT_PIPELINE_DELAY;
 	wiring->follow_polarity = device_property_present(dev, "ite,follow-sync-polarity");
+	wiring->hsout_gates = device_property_present(dev, "ite,hsout-gates-line");
+	wiring->vsout_gates = device_property_present(dev, "ite,vsout-gates-frame");
+	if (wiring->vsout_gates && !wiring->hsout_gates)
+		return dev_err_probe(dev, -EINVAL,
+				     "ite,vsout-gates-frame needs ite,hsout-gates-line\n");
 
 	return cat9883c_parse_endpoint(dev, &wiring->bus) ?:
 	       cat9883c_parse_pin(dev, "ite,clamp-active", &wiring->clamp) ?:

@@ -48,6 +48,8 @@ enum cat9883c_pin {
  * @coast: the COAST input
  * @pipeline_delay: the clocks by which the data lags HSOUT
  * @follow_polarity: HSOUT and VSOUT have the timings' polarities, not those of @bus
+ * @hsout_gates: the receiver takes only the clocks outside the HSOUT pulse
+ * @vsout_gates: the receiver takes only the lines outside the VSOUT pulse
  */
 struct cat9883c_wiring {
 	struct v4l2_mbus_config_parallel bus;
@@ -55,6 +57,8 @@ struct cat9883c_wiring {
 	enum cat9883c_pin coast;
 	u32 pipeline_delay;
 	bool follow_polarity;
+	bool hsout_gates;
+	bool vsout_gates;
 };
 
 /* The writable controls. Channels, and the members of a cluster, are neighbours. */
@@ -93,6 +97,7 @@ enum cat9883c_ctrl {
  * struct cat9883c_settings - all that the user and the host have asked for
  * @timings: the DV timings
  * @ctrl: the controls' values
+ * @requested: the encoding of the bus code that a host has asked for
  * @timings_chosen: @timings are not just the ones from probe
  * @yuv422: YPbPr leaves on 16 pins
  * @streaming: a receiver wants the picture
@@ -100,6 +105,7 @@ enum cat9883c_ctrl {
 struct cat9883c_settings {
 	struct v4l2_dv_timings timings;
 	s32 ctrl[CAT9883C_CTRLS];
+	enum v4l2_cat9883c_encoding requested;
 	bool timings_chosen;
 	bool yuv422;
 	bool streaming;

@@ -156,6 +156,8 @@ static int cat9883c_s_ctrl(struct v4l2_ctrl *ctrl)
 
 	for (unsigned int i = 0; i < ctrl->ncontrols; i++)
 		settings.ctrl[cat9883c_ctrl_index(ctrl) + i] = ctrl->cluster[i]->val;
+	if (ctrl->id == V4L2_CID_CAT9883C_INPUT_ENCODING)
+		settings.requested = V4L2_CAT9883C_ENCODING_AUTO;
 
 	return cat9883c_commit(adc, &settings);
 }

@@ -219,6 +219,9 @@ static int cat9883c_accept(struct cat9883c *adc)
 		if (vsync_positive != adc->input.vsync_positive)
 			cat9883c_detect_vsout_inverted(adc);
 
+		if (signal->sync != adc->input.sync)
+			adc->settings.requested = V4L2_CAT9883C_ENCODING_AUTO;
+
 		adc->input.vsync_positive = vsync_positive;
 		adc->input.sync = signal->sync;
 	}

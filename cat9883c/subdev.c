@@ -9,6 +9,7 @@
 #include <media/v4l2-device.h>
 #include <media/v4l2-dv-timings.h>
 #include <media/v4l2-event.h>
+#include <media/v4l2-rect.h>
 
 #include "cat9883c.h"
 
@@ -103,6 +104,28 @@ static bool cat9883c_is_raster(const struct v4l2_rect *crop)
 	return crop->width && !crop->left && !crop->top;
 }
 
+/* Gives the frame that a gated receiver clocks in, and the picture inside it. */
+static struct v4l2_rect cat9883c_gated_frame(const struct cat9883c *adc, u32 code,
+					     struct v4l2_rect *crop)
+{
+	const struct v4l2_bt_timings *bt = &adc->settings.timings.bt;
+	struct v4l2_rect picture = cat9883c_picture(adc, code != MEDIA_BUS_FMT_RGB888_1X24);
+	struct v4l2_rect frame = cat9883c_raster(bt);
+	int lines = adc->wiring.vsout_gates ? bt->vsync : 0;
+	s32 value[CAT9883C_CTRLS];
+	int clocks;
+
+	cat9883c_resolve(adc, &adc->settings, value);
+	clocks = value[CAT9883C_HSOUT_WIDTH];
+	picture.left -= clocks;
+	picture.top -= lines;
+	frame.width = max(min_t(int, picture.left + picture.width + 1, frame.width - clocks), 2) & ~1;
+	frame.height = min(picture.top + picture.height + 1, frame.height - lines) & ~1;
+	v4l2_rect_intersect(crop, &picture, &frame);
+
+	return frame;
+}
+
 /* All but the code and the choice between picture and raster follows from the timings. */
 static void cat9883c_fill_state(struct cat9883c *adc, struct v4l2_subdev_state *state, u32 code)
 {
@@ -121,6 +144,13 @@ static void cat9883c_fill_state(struct cat9883c *adc, struct v4l2_subdev_state *
 		/* Black and white become codes 0 and 255, for YPbPr too. */
 		.quantization = V4L2_QUANTIZATION_FULL_RANGE,
 	};
+
+	if (adc->wiring.hsout_gates) {
+		struct v4l2_rect frame = cat9883c_gated_frame(adc, code, crop);
+
+		format->width = frame.width;
+		format->height = frame.height;
+	}
 
 	if (ypbpr) {
 		format->colorspace = cat9883c_timings_are_hd(bt) ? V4L2_COLORSPACE_REC709 :
@@ -198,26 +228,18 @@ static int cat9883c_enum_mbus_code(struct v4l2_subdev *sd, struct v4l2_subdev_st
 	return code->code ? 0 : -EINVAL;
 }
 
-/* Asking for the other encoding is the same as choosing it with the control. */
 static int cat9883c_set_code(struct cat9883c *adc, u32 code)
 {
 	struct cat9883c_settings settings = adc->settings;
 	bool ypbpr = code != MEDIA_BUS_FMT_RGB888_1X24;
-	s32 encoding = settings.ctrl[CAT9883C_ENCODING];
-	int ret;
 
 	if (ypbpr != cat9883c_is_ypbpr(adc, &settings))
-		encoding = ypbpr ? V4L2_CAT9883C_ENCODING_YPBPR : V4L2_CAT9883C_ENCODING_RGB;
+		settings.requested = ypbpr ? V4L2_CAT9883C_ENCODING_YPBPR :
+					     V4L2_CAT9883C_ENCODING_RGB;
 	if (ypbpr)
 		settings.yuv422 = code == MEDIA_BUS_FMT_UYVY8_1X16;
 
-	settings.ctrl[CAT9883C_ENCODING] = encoding;
-	ret = cat9883c_commit(adc, &settings);
-	if (ret)
-		return ret;
-
-	/* The chip has the value already, so this needs no transfer and cannot fail. */
-	return __v4l2_ctrl_s_ctrl(adc->ctrls[CAT9883C_ENCODING], encoding);
+	return cat9883c_commit(adc, &settings);
 }
 
 static int __cat9883c_set_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *state,
@@ -227,7 +249,10 @@ static int __cat9883c_set_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *
 	u32 code = format->format.code;
 	int ret;
 
-	if (!cat9883c_has_code(adc, code))
+	/* The user's control overrules the host. */
+	if (!cat9883c_has_code(adc, code) ||
+	    (adc->settings.ctrl[CAT9883C_ENCODING] != V4L2_CAT9883C_ENCODING_AUTO &&
+	     (code != MEDIA_BUS_FMT_RGB888_1X24) != cat9883c_is_ypbpr(adc, &adc->settings)))
 		code = cat9883c_active_code(adc);
 
 	if (format->which == V4L2_SUBDEV_FORMAT_ACTIVE) {
@@ -260,6 +285,12 @@ static int cat9883c_get_selection(struct v4l2_subdev *sd, struct v4l2_subdev_sta
 	struct cat9883c *adc = to_cat9883c(sd);
 	u32 code = v4l2_subdev_state_get_format(state, 0)->code;
 	struct v4l2_rect picture = cat9883c_default_crop(adc, code);
+	struct v4l2_rect bounds = cat9883c_raster(&adc->settings.timings.bt);
+
+	/* Behind a short front porch, the delay moves the picture past the next HSOUT. */
+	bounds.width = max(bounds.width, picture.left + picture.width);
+	if (adc->wiring.hsout_gates)
+		bounds = cat9883c_gated_frame(adc, code, &picture);
 
 	switch (sel->target) {
 	case V4L2_SEL_TGT_CROP:
@@ -269,9 +300,7 @@ static int cat9883c_get_selection(struct v4l2_subdev *sd, struct v4l2_subdev_sta
 		sel->r = picture;
 		return 0;
 	case V4L2_SEL_TGT_CROP_BOUNDS:
-		sel->r = cat9883c_raster(&adc->settings.timings.bt);
-		/* Behind a short front porch, the delay moves the picture past the next HSOUT. */
-		sel->r.width = max(sel->r.width, picture.left + picture.width);
+		sel->r = bounds;
 		return 0;
 	default:
 		return -EINVAL;
@@ -543,10 +572,6 @@ static const struct v4l2_subdev_internal_ops cat9883c_internal_ops = {
 	.unregistered = cat9883c_unregistered,
 };
 
-static const struct media_entity_operations cat9883c_entity_ops = {
-	.get_fwnode_pad = v4l2_subdev_get_fwnode_pad_1_to_1,
-};
-
 /* The caller runs cat9883c_subdev_cleanup(), also after an error. */
 int cat9883c_subdev_init(struct cat9883c *adc)
 {
@@ -563,7 +588,6 @@ int cat9883c_subdev_init(struct cat9883c *adc)
 	sd->flags |= V4L2_SUBDEV_FL_HAS_DEVNODE | V4L2_SUBDEV_FL_HAS_EVENTS;
 	sd->state_lock = &adc->lock;
 	sd->entity.function = MEDIA_ENT_F_DV_DECODER;
-	sd->entity.ops = &cat9883c_entity_ops;
 	adc->pad.flags = MEDIA_PAD_FL_SOURCE;
 
 	ret = cat9883c_ctrls_init(adc);

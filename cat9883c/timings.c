@@ -96,6 +96,8 @@ bool cat9883c_is_ypbpr(const struct cat9883c *adc, const struct cat9883c_setting
 		return true;
 	if (settings->ctrl[CAT9883C_ENCODING] != V4L2_CAT9883C_ENCODING_AUTO)
 		return settings->ctrl[CAT9883C_ENCODING] == V4L2_CAT9883C_ENCODING_YPBPR;
+	if (settings->requested != V4L2_CAT9883C_ENCODING_AUTO)
+		return settings->requested == V4L2_CAT9883C_ENCODING_YPBPR;
 
 	return adc->input.sync == V4L2_CAT9883C_SYNC_GREEN &&
 	       cat9883c_timings_are_tv(&settings->timings.bt);
@@ -172,6 +174,22 @@ static u8 cat9883c_derive_separator(const struct v4l2_bt_timings *bt)
 	return clamp_val(steps, CAT9883C_SEPARATOR_RESET, U8_MAX);
 }
 
+/* Where HSOUT gates the line, it covers as much of the blanking as it can. */
+static u8 cat9883c_derive_hsout(const struct cat9883c *adc,
+				const struct cat9883c_settings *settings, bool ypbpr)
+{
+	const struct v4l2_bt_timings *bt = &settings->timings.bt;
+	u32 left = bt->hsync + cat9883c_sync_tail(adc, bt, ypbpr) + bt->hbackporch +
+		   adc->wiring.pipeline_delay;
+
+	if (!adc->wiring.hsout_gates)
+		return min_t(u32, bt->hsync, U8_MAX);
+	if (ypbpr && settings->yuv422)
+		left = max(round_down(left, 2), 2U);
+
+	return left <= U8_MAX ? left : left - round_up(left - U8_MAX, 4);
+}
+
 /* Gives the value in use for each control: the user's, or the automatic one. */
 void cat9883c_resolve(const struct cat9883c *adc, const struct cat9883c_settings *settings,
 		      s32 value[CAT9883C_CTRLS])
@@ -190,7 +208,7 @@ void cat9883c_resolve(const struct cat9883c *adc, const struct cat9883c_settings
 	if (value[CAT9883C_SEPARATOR_AUTO])
 		value[CAT9883C_SEPARATOR] = cat9883c_derive_separator(bt);
 	if (value[CAT9883C_HSOUT_AUTO])
-		value[CAT9883C_HSOUT_WIDTH] = min_t(u32, bt->hsync, U8_MAX);
+		value[CAT9883C_HSOUT_WIDTH] = cat9883c_derive_hsout(adc, settings, ypbpr);
 }
 
 u32 cat9883c_bus_flags(const struct cat9883c *adc, const struct cat9883c_settings *settings)

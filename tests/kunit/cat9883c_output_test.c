@@ -98,7 +98,7 @@ static void green_sync_is_ypbpr_only_in_television_modes(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_format(rig).code, RGB);
 }
 
-static void only_the_other_encoding_ends_the_automatic_choice(struct kunit *test)
+static void a_bus_code_leaves_the_control_alone(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
 
@@ -106,8 +106,12 @@ static void only_the_other_encoding_ends_the_automatic_choice(struct kunit *test
 	KUNIT_EXPECT_EQ(test, set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, U32_MAX).code, RGB);
 	KUNIT_EXPECT_EQ(test, rig_get(rig, CID(INPUT_ENCODING)), V4L2_CAT9883C_ENCODING_AUTO);
 
-	set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, YUV444);
-	KUNIT_EXPECT_EQ(test, rig_get(rig, CID(INPUT_ENCODING)), V4L2_CAT9883C_ENCODING_YPBPR);
+	KUNIT_EXPECT_EQ(test, set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, YUV444).code, YUV444);
+	KUNIT_EXPECT_EQ(test, rig_get(rig, CID(INPUT_ENCODING)), V4L2_CAT9883C_ENCODING_AUTO);
+
+	rig_set(rig, CID(INPUT_ENCODING), V4L2_CAT9883C_ENCODING_RGB);
+	KUNIT_EXPECT_EQ(test, set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, YUV444).code, RGB);
+	KUNIT_EXPECT_EQ(test, rig_get(rig, CID(INPUT_ENCODING)), V4L2_CAT9883C_ENCODING_RGB);
 }
 
 static void a_16_bit_bus_carries_only_422(struct kunit *test)
@@ -326,7 +330,7 @@ static struct kunit_case cat9883c_output_cases[] = {
 	KUNIT_CASE_PARAM(try_and_active_formats_agree, format_gen_params),
 	KUNIT_CASE(ad9883a_has_format_bit_0_clear),
 	KUNIT_CASE(green_sync_is_ypbpr_only_in_television_modes),
-	KUNIT_CASE(only_the_other_encoding_ends_the_automatic_choice),
+	KUNIT_CASE(a_bus_code_leaves_the_control_alone),
 	KUNIT_CASE(a_16_bit_bus_carries_only_422),
 	KUNIT_CASE(sync_outputs_are_active_high_by_default),
 	KUNIT_CASE(sync_outputs_follow_the_endpoint),

@@ -61,6 +61,18 @@ properties:
       are ignored. This is for boards that pass the syncs on to a monitor.
     type: boolean
 
+  ite,hsout-gates-line:
+    description:
+      The receiver takes only the clocks outside the HSOUT pulse, for example
+      because HSOUT is wired to its data enable.
+    type: boolean
+
+  ite,vsout-gates-frame:
+    description:
+      The receiver takes only the lines outside the VSOUT pulse. Without this
+      property it counts lines from the start of the pulse.
+    type: boolean
+
   ite,pipeline-delay:
     description:
       The pixel clocks by which the data lags HSOUT at the receiver, latches on
@@ -107,6 +119,9 @@ properties:
 
     required:
       - endpoint
+
+dependencies:
+  ite,vsout-gates-frame: [ 'ite,hsout-gates-line' ]
 
 required:
   - compatible
