@@ -13,6 +13,23 @@ static inline struct catsim_chip *catsim_chip(struct catsim_board *board, unsign
 	return index < CATSIM_MAX_ADCS ? board->adc[index] : board->tx;
 }
 
+#define CATSIM_VIOLATION_KINDS	64
+
+struct catsim_violation {
+	const char *name;
+	unsigned int count;
+	bool expected;
+	char first[120];
+};
+
+/* What the models report, and what they offer to be set. */
+struct catsim_journal {
+	struct catsim_violation kinds[CATSIM_VIOLATION_KINDS];
+	unsigned int num_kinds;
+	struct list_head faults;
+	struct list_head readings;
+};
+
 extern struct dentry *catsim_debugfs;
 extern struct platform_driver catsim_driver;
 extern bool catsim_overlay_applying;
@@ -20,6 +37,8 @@ extern bool catsim_overlay_applying;
 /* Each "remove" copes with a part that was never, or only partly, set up. */
 int catsim_journal_init(struct catsim_board *board);
 void catsim_journal_status(struct catsim_board *board, struct seq_file *s);
+
+void catsim_readings_init(struct catsim_board *board);
 
 int catsim_bus_init(struct catsim_board *board);
 void catsim_bus_remove(struct catsim_board *board);

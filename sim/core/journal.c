@@ -11,21 +11,6 @@
 #include "catsim-compat.h"
 #include "core.h"
 
-#define CATSIM_VIOLATION_KINDS	64
-
-struct catsim_violation {
-	const char *name;
-	unsigned int count;
-	bool expected;
-	char first[120];
-};
-
-struct catsim_journal {
-	struct catsim_violation kinds[CATSIM_VIOLATION_KINDS];
-	unsigned int num_kinds;
-	struct list_head faults;
-};
-
 static struct catsim_violation *catsim_violation_find(struct catsim_journal *journal,
 						      const char *name)
 {
@@ -234,6 +219,7 @@ int catsim_journal_init(struct catsim_board *board)
 	INIT_LIST_HEAD(&board->journal->faults);
 	debugfs_create_file("violations", 0644, board->debugfs, board, &catsim_violations_fops);
 	debugfs_create_file("faults", 0644, board->debugfs, board, &catsim_faults_fops);
+	catsim_readings_init(board);
 
 	return 0;
 }

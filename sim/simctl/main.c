@@ -25,6 +25,8 @@ static const struct {
 	{ "bus", cmd_bus, "[--reset|--log] [ADDRESS]" },
 	{ "bus", cmd_bus, "--pace on|off" },
 	{ "fault", cmd_fault, "[none|NAME [VALUE]]" },
+	{ "readings", cmd_readings, "[--current]" },
+	{ "reading", cmd_reading, "NAME=VALUE...|default" },
 	{ "violations", cmd_violations, "[--take NAME]" },
 	{ "overlay", cmd_overlay, "F.dtbo|off" },
 };

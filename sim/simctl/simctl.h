@@ -21,6 +21,8 @@ int cmd_asleep(int argc, char **argv);
 int cmd_status(int argc, char **argv);
 int cmd_bus(int argc, char **argv);
 int cmd_fault(int argc, char **argv);
+int cmd_readings(int argc, char **argv);
+int cmd_reading(int argc, char **argv);
 int cmd_violations(int argc, char **argv);
 int cmd_overlay(int argc, char **argv);
 
