@@ -26,6 +26,8 @@ payload: $(O)/init $(O)/bin/simctl $(TOOLS) $(TUNE) $(BOARDS)
 	install $(SRC)/sim/catsim-root.ko $(ROOT)/root.ko
 	install -D -t $(ROOT)/opt/cat/bin $(O)/bin/simctl $(TOOLS) $(TUNE) $(SRC)/sim/guest/boot
 	install -D -t $(ROOT)/opt/cat/boards $(BOARDS)
+	$(foreach file,$(wildcard $(SRC)/tools/cat9883c-tune/machines),\
+		install -D -m 644 -t $(ROOT)/opt/cat/share/cat9883c-tune $(file))
 	cp -r $(KERNEL_DIR)/install/lib $(ROOT)/opt/cat
 	install -D -t $(ROOT)/opt/cat/lib/modules/$(RELEASE)/updates \
 		$$(sed 's/\.o$$/.ko/; s|^[^/]|$(SRC)/&|' $(SRC)/modules.order)
@@ -54,8 +56,9 @@ $(O)/tune/cat9883c-tune: FORCE
 	mkdir -p $(@D)
 	$(MAKE) -C $(SRC)/tools/cat9883c-tune O=$(@D) LDFLAGS='-static -s'
 
-$(O)/%.dtbo: %.dtso $(wildcard $(BOARD_DIRS:=/*.dts[io]))
+# A board may include a real board's overlay, whose header must not come twice.
+$(O)/%.dtbo: %.dtso $(wildcard $(BOARD_DIRS:=/*.dts[io]) $(SRC)/board-dt/*.dts[io])
 	mkdir -p $(@D)
 	$(CC) -E -nostdinc -undef -x assembler-with-cpp -D__DTS__ -I$(SRC)/board-dt/virtual \
 		-I$(KERNEL_DIR)/source/include -o $@.dts $<
-	dtc -q -I dts -O dtb -o $@ $@.dts
+	awk '!/^\/(dts-v1|plugin)\/;/ || !seen[$$0]++' $@.dts | dtc -q -I dts -O dtb -o $@

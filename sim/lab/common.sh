@@ -87,6 +87,11 @@ has_kvm() {
 	grep -qwE 'vmx|svm' /proc/cpuinfo && (: <>/dev/kvm) 2>/dev/null
 }
 
+# Whether a board runs one of the kernel's own SoC drivers, which the lab builds for 6.12.
+has_soc() {
+	grep -qs '^#include "soc.dtsi"' "$TOP"/{board-dt/virtual,tests/boards}/"$1.dtso"
+}
+
 # A short digest of standard input.
 digest() {
 	sha256sum | cut -c 1-16
