@@ -2,7 +2,8 @@
 O ?= .
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
-MANDIR ?= $(PREFIX)/share/man
+DATADIR ?= $(PREFIX)/share
+MANDIR ?= $(DATADIR)/man
 CFLAGS ?= -O2 -g
 INSTALL ?= install
 
@@ -23,12 +24,12 @@ objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c $(layers:=/*.c)))
 all: $(O)/cat9883c-tune
 
 $(O)/cat9883c-tune: $(objects)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm -pthread
 
 $(O)/%.o: %.c $(wildcard *.h $(layers:=/*.h))
 	@mkdir -p $(@D)
 	$(CC) -std=gnu11 -Wall -Wextra -D_FILE_OFFSET_BITS=64 $(addprefix -I,$(uses.$(dir $<))) \
-		$(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+		-DDATADIR='"$(DATADIR)"' $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 install: all
 	$(INSTALL) -D -m 755 $(O)/cat9883c-tune $(DESTDIR)$(BINDIR)/cat9883c-tune

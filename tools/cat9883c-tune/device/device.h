@@ -30,6 +30,8 @@ struct device_options {
 struct limits {
 	double min_clock, max_clock;
 	int min_width, max_width, min_height, max_height;
+	int max_right, max_bottom;	/* where a window has to end; 0 for anywhere */
+	bool after_vsync;		/* the host counts lines from the end of the source's Vsync */
 };
 
 struct shot {
