@@ -150,11 +150,11 @@ static void phase_is_the_middle_of_the_shared_window(void)
 		int starts[] = { delay, delay, (delay + 8) % PHASES }, captures = 0;
 		struct sweep sweep = { 0 };
 		struct phase_result result;
-		enum phase_verdict verdict;
+		enum phase_status outcome;
 
-		for (; (verdict = phase_find(&sweep, &result)) == PHASE_WANTED; captures++)
+		for (; (outcome = phase_find(&sweep, &result)) == PHASE_WANTED; captures++)
 			capture_stripes(&sweep.at[result.phase], result.phase, starts);
-		CHECK(verdict == PHASE_FOUND && result.phase == (delay + 22) % PHASES &&
+		CHECK(outcome == PHASE_FOUND && result.phase == (delay + 22) % PHASES &&
 		      abs(result.window - 21) <= 1 && captures <= 12,
 		      "delay %d: phase %d, window %d, %d captures", delay, result.phase,
 		      result.window, captures);
