@@ -22,7 +22,7 @@
 #define ODD_PERCENT	6
 #define MIN_COHERENCE	0.55
 /* How much worse than the best grid another must be to be ruled out. */
-#define RIVAL_MARGIN	1.2
+#define GRID_MARGIN	1.2
 #define KNOWN_MARGIN	1.6
 #define REFINE_RANGE	4
 /* Edges that span less than a twelfth of the line fit the next total this well. */
@@ -133,10 +133,10 @@ static bool is_known(int grid, const int *known, int count)
 }
 
 /* Whether a grid that is no harmonic of @base explains the edges as well as @best. */
-static bool has_rival(const struct fit *peaks, int count, const struct fit *best, int base)
+static bool is_ambiguous(const struct fit *peaks, int count, const struct fit *best, int base)
 {
 	for (int i = 0; i < count; i++)
-		if (peaks[i].grid % base && scatter(&peaks[i]) < RIVAL_MARGIN * scatter(best))
+		if (peaks[i].grid % base && scatter(&peaks[i]) < GRID_MARGIN * scatter(best))
 			return true;
 	return false;
 }
@@ -167,7 +167,7 @@ struct grid clock_grid(const struct edges *edges, int divider, const int *known,
 		return base;
 	if (best_known && scatter(best_known) < KNOWN_MARGIN * scatter(best))
 		return coarsest_grid(edges, best_known);
-	return has_rival(peaks, count, best, base.steps) ? none : base;
+	return is_ambiguous(peaks, count, best, base.steps) ? none : base;
 }
 
 int clock_refine(const struct edges *edges, int htotal)

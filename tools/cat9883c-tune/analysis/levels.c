@@ -37,7 +37,7 @@ struct histogram {
 	int run;
 };
 
-struct census {
+struct histograms {
 	struct histogram all, settled, flat;
 };
 
@@ -87,21 +87,21 @@ static bool find_extreme(const struct histogram *histogram, int pixels, int dire
 
 /*
  * The pixel after an edge may overshoot, so one that equals the pixel before it
- * is the better witness, and a flat stretch has less noise too. But a level may
+ * is the better sample, and a flat stretch has less noise too. But a level may
  * be found only in fine detail.
  */
-static bool find_level(const struct census *census, int pixels, int direction, double noise,
+static bool find_level(const struct histograms *counts, int pixels, int direction, double noise,
 		       double *level)
 {
 	double settled = 0, flat = 0;
-	bool found = find_extreme(&census->all, pixels, direction, noise, level);
+	bool found = find_extreme(&counts->all, pixels, direction, noise, level);
 
-	if (find_extreme(&census->settled, pixels, direction, noise, &settled) &&
+	if (find_extreme(&counts->settled, pixels, direction, noise, &settled) &&
 	    fabs(settled - *level) < MAX_OVERSHOOT) {
 		*level = settled;
 		found = true;
 	}
-	if (find_extreme(&census->flat, pixels, direction, noise, &flat) &&
+	if (find_extreme(&counts->flat, pixels, direction, noise, &flat) &&
 	    direction * (flat - *level) < AGREEMENT) {
 		*level = flat;
 		found = true;
@@ -109,23 +109,23 @@ static bool find_level(const struct census *census, int pixels, int direction, d
 	return found;
 }
 
-static void count_row(const uint8_t *pixel, int width, int step, int gate, struct census *census)
+static void count_row(const uint8_t *pixel, int width, int step, int gate, struct histograms *counts)
 {
 	int last = -CODES, run = 0, sum = 0;
 
 	for (int i = 0; i < width * step; i += step) {
 		int code = pixel[i];
 
-		census->all.count[code]++;
+		counts->all.count[code]++;
 		if (abs(code - last) > gate) {
 			run = 0;
 			sum = 0;
 		} else {
-			census->settled.count[code]++;
+			counts->settled.count[code]++;
 			sum += code;
 		}
 		if (run++ == FLAT_RUN) {
-			census->flat.count[sum]++;
+			counts->flat.count[sum]++;
 			run = 1;
 			sum = 0;
 		}
@@ -135,15 +135,15 @@ static void count_row(const uint8_t *pixel, int width, int step, int gate, struc
 
 bool levels_measure(const struct frame *frame, int channel, double noise, struct levels *levels)
 {
-	struct census census = { .all.run = 1, .settled.run = 1, .flat.run = FLAT_RUN };
+	struct histograms counts = { .all.run = 1, .settled.run = 1, .flat.run = FLAT_RUN };
 	int pixels = frame->width * frame->height;
 	bool black, white;
 
 	for (int y = 0; y < frame->height; y++)
 		count_row(frame_row(frame, channel, y), frame->width, frame->step,
-			  1 + ceil(3 * noise), &census);
-	black = find_level(&census, pixels, 1, noise, &levels->black);
-	white = find_level(&census, pixels, -1, noise, &levels->white);
+			  1 + ceil(3 * noise), &counts);
+	black = find_level(&counts, pixels, 1, noise, &levels->black);
+	white = find_level(&counts, pixels, -1, noise, &levels->white);
 	if (frame->limited) {
 		levels->black = (levels->black - 16) * 255 / 219;
 		levels->white = (levels->white - 16) * 255 / 219;

@@ -66,27 +66,27 @@ static double distance(double a, double b)
 }
 
 /* How unlikely it is that a step of the grid is @pitch of the source's pixels. */
-static double pitch_cost(int grid, int pitch, const struct clock_clues *clues)
+static double pitch_cost(int grid, int pitch, const struct clock_hints *hints)
 {
 	static const double screens[] = { 5.0 / 4, 4.0 / 3, 16.0 / 10, 16.0 / 9 };
-	double aspect = clues->lit_share * grid * pitch / imax(clues->lit_lines, 1);
+	double aspect = hints->lit_share * grid * pitch / imax(hints->lit_lines, 1);
 	double cost = INFINITY;
 
 	for (int i = 0; i < COUNT(screens); i++)
 		cost = fmin(cost, distance(aspect, screens[i]));
-	if (clues->line_rate < TV_LINE_RATE)
+	if (hints->line_rate < TV_LINE_RATE)
 		cost = cost / 8 + distance(aspect, fmin(fmax(aspect, NARROWEST_TV), WIDEST_TV));
-	if (clues->start)
-		cost = distance(grid * pitch, clues->start) + cost / 4;
+	if (hints->start)
+		cost = distance(grid * pitch, hints->start) + cost / 4;
 	/* Pixel art is enlarged alike both ways, and most pictures not at all. */
-	if (pitch * clues->column_pitch == clues->row_pitch)
+	if (pitch * hints->column_pitch == hints->row_pitch)
 		cost -= 0.35;
 	if (pitch == 1)
 		cost -= 0.1;
 	return cost;
 }
 
-int modes_choose_total(const struct modes *modes, int grid, const struct clock_clues *clues,
+int modes_choose_total(const struct modes *modes, int grid, const struct clock_hints *hints,
 		       int *oversampling)
 {
 	double best = INFINITY;
@@ -95,17 +95,17 @@ int modes_choose_total(const struct modes *modes, int grid, const struct clock_c
 	for (const struct mode *mode = modes->mode; mode < modes->mode + modes->count; mode++) {
 		int pixels = timings_htotal(&mode->bt) / mode->oversampling;
 
-		if (pixels % grid == 0 && timings_htotal(&mode->bt) <= clues->max_total) {
+		if (pixels % grid == 0 && timings_htotal(&mode->bt) <= hints->max_total) {
 			*oversampling = mode->oversampling;
 			return timings_htotal(&mode->bt);
 		}
 	}
 	for (int pitch = 1; pitch <= MAX_PITCH; pitch++) {
 		int pixels = grid * pitch;
-		int factor = ceil(clues->min_clock / (pixels * clues->line_rate * CLOCK_SLACK));
-		double cost = pitch_cost(grid, pitch, clues);
+		int factor = ceil(hints->min_clock / (pixels * hints->line_rate * CLOCK_SLACK));
+		double cost = pitch_cost(grid, pitch, hints);
 
-		if (pixels * factor > clues->max_total || cost >= best)
+		if (pixels * factor > hints->max_total || cost >= best)
 			continue;
 		best = cost;
 		total = pixels * factor;

@@ -22,7 +22,7 @@ struct modes {
 };
 
 /* What decides between the multiples of a grid. */
-struct clock_clues {
+struct clock_hints {
 	double line_rate;
 	double min_clock;
 	int max_total;
@@ -41,7 +41,7 @@ void modes_add(struct modes *modes, const struct v4l2_bt_timings *bt, const stru
 void modes_add_machines(struct modes *modes, const struct signal *signal, double min_clock);
 
 /* The clocks per line for a picture with all its edges on @grid, or 0 if the chip has none. */
-int modes_choose_total(const struct modes *modes, int grid, const struct clock_clues *clues,
+int modes_choose_total(const struct modes *modes, int grid, const struct clock_hints *hints,
 		       int *oversampling);
 
 /* The likeliest mode with @htotal clocks per line, or NULL. */

@@ -86,7 +86,7 @@ static double movement(struct sweep *sweep, int from, int distance)
 	return *known;
 }
 
-static enum phase_verdict find_quietest(struct sweep *sweep, int *quietest, double *limit)
+static enum phase_status find_quietest(struct sweep *sweep, int *quietest, double *limit)
 {
 	static const int weight[COARSE] = { 16, 4, 1, 0, 0, 1, 4, 16 };
 	double moved[COARSE], best = INFINITY, least = INFINITY, most = 0;
@@ -114,7 +114,7 @@ static enum phase_verdict find_quietest(struct sweep *sweep, int *quietest, doub
 }
 
 /* Finds how many steps from @from the window ends, or says which phase it lacks. */
-static enum phase_verdict find_end(struct sweep *sweep, int from, int direction, double limit,
+static enum phase_status find_end(struct sweep *sweep, int from, int direction, double limit,
 				   double *end, int *wanted)
 {
 	double inner_moved = 0, outer_moved = 0;
@@ -150,9 +150,9 @@ static enum phase_verdict find_end(struct sweep *sweep, int from, int direction,
 	return PHASE_FOUND;
 }
 
-enum phase_verdict phase_find(struct sweep *sweep, struct phase_result *result)
+enum phase_status phase_find(struct sweep *sweep, struct phase_result *result)
 {
-	enum phase_verdict verdict;
+	enum phase_status outcome;
 	double early = 0, late = 0, limit = 0;
 	int quietest = 0;
 
@@ -160,13 +160,13 @@ enum phase_verdict phase_find(struct sweep *sweep, struct phase_result *result)
 		if (!sweep->at[result->phase].data)
 			return PHASE_WANTED;
 
-	verdict = find_quietest(sweep, &quietest, &limit);
-	if (verdict == PHASE_FOUND)
-		verdict = find_end(sweep, quietest, -1, limit, &early, &result->phase);
-	if (verdict == PHASE_FOUND)
-		verdict = find_end(sweep, quietest, 1, limit, &late, &result->phase);
-	if (verdict != PHASE_FOUND)
-		return verdict;
+	outcome = find_quietest(sweep, &quietest, &limit);
+	if (outcome == PHASE_FOUND)
+		outcome = find_end(sweep, quietest, -1, limit, &early, &result->phase);
+	if (outcome == PHASE_FOUND)
+		outcome = find_end(sweep, quietest, 1, limit, &late, &result->phase);
+	if (outcome != PHASE_FOUND)
+		return outcome;
 
 	result->phase = imod(lround(quietest + (late - early) / 2), PHASES);
 	result->window = imin(lround(early + late), PHASES);

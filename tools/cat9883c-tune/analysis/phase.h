@@ -15,7 +15,7 @@ struct sweep {
 	float known[PHASES / PHASE_STRIDE][2 * PHASES + 1];
 };
 
-enum phase_verdict {
+enum phase_status {
 	PHASE_FOUND,
 	PHASE_WANTED,	/* capture at phase_result.phase, then ask again */
 	PHASE_NO_DETAIL,
@@ -28,7 +28,7 @@ struct phase_result {
 };
 
 /* Asks for 8 to 12 captures, then gives the middle of the window that all channels share. */
-enum phase_verdict phase_find(struct sweep *sweep, struct phase_result *result);
+enum phase_status phase_find(struct sweep *sweep, struct phase_result *result);
 
 void sweep_free(struct sweep *sweep);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Steps 2 and 3: the clock, which a stable phase then proves. */
+/* Step 2: the clock, which a stable phase then proves. */
 #include <math.h>
 
 #include "tuner.h"
@@ -8,51 +8,6 @@
 #define PROBE_PER_LINE_COUNT	2.2
 #define MIN_PROBE		1100
 #define PROBES			3
-/* A clock this far from the mode's is another crystal, not an error of measurement. */
-#define CLOCK_TOLERANCE		0.005
-
-int step_phase(struct tuner *tuner, int *better_total)
-{
-	const struct settings *wanted = &tuner->wanted;
-	int htotal = wanted->value[CTL_PLL_AUTO] ? timings_htotal(&tuner->survey) :
-						   wanted->value[CTL_PLL_DIVIDER];
-	struct phase_result found;
-	enum phase_verdict verdict;
-	struct edges edges;
-	int status = survey_edges(tuner, htotal, &edges), refined;
-
-	if (status)
-		return status;
-	refined = clock_refine(&edges, htotal);
-	tuner->clock_proven = refined;
-	edges_free(&edges);
-	if (refined && refined != htotal) {
-		*better_total = refined;
-		return OK;
-	}
-
-	while ((verdict = phase_find(&tuner->sweep, &found)) == PHASE_WANTED) {
-		status = survey_phase(tuner, found.phase);
-		if (status)
-			return status;
-	}
-	if (verdict == PHASE_NO_DETAIL)
-		return fail(tuner->error, ERR_PICTURE,
-			    "the picture has too little detail to find the phase; " SHOW_DETAIL);
-	if (verdict == PHASE_UNSTABLE)
-		return fail(tuner->error, ERR_PICTURE,
-			    "no phase gives a steady picture: the clock is wrong, or the picture is soft or moves; "
-			    SHOW_DETAIL);
-
-	if (!(tuner->options->steps & STEP_PHASE))
-		return OK;
-	tuner->phase = found.phase;
-	tuner->wanted.value[CTL_PHASE] = found.phase;
-	tuner->result->phase_window = found.window;
-	tuner_progress(tuner, "phase", "%d, in a stable window of %d steps", found.phase,
-		       found.window);
-	return OK;
-}
 
 /* The raster as measured, which can be a line off a known mode's. */
 static struct v4l2_bt_timings measured_raster(const struct tuner *tuner)
@@ -84,12 +39,12 @@ static int probe_total(const struct tuner *tuner, int attempt)
 	       total < most * 0.9 ? most : total * 0.93;
 }
 
-static int gather_clues(struct tuner *tuner, const struct frame *frame, struct clock_clues *clues)
+static int gather_hints(struct tuner *tuner, const struct frame *frame, struct clock_hints *hints)
 {
 	struct outline outline;
 	int status = survey_outline(tuner, frame, &outline);
 
-	*clues = (struct clock_clues){
+	*hints = (struct clock_hints){
 		.line_rate = tuner->signal.lines * tuner->signal.rate,
 		.min_clock = device_limits(tuner->device)->min_clock,
 		.max_total = survey_max_total(tuner),
@@ -106,13 +61,13 @@ static int estimate(struct tuner *tuner, const struct v4l2_bt_timings *raster, i
 		    int *htotal)
 {
 	int known[MAX_MODES], status;
-	struct clock_clues clues;
+	struct clock_hints hints;
 	struct grid grid;
 	struct edges edges;
 	struct frame frame;
 
 	status = survey_start(tuner, raster, probe) ?: survey_first_frame(tuner, &frame) ?:
-		 gather_clues(tuner, &frame, &clues) ?: survey_edges(tuner, probe, &edges);
+		 gather_hints(tuner, &frame, &hints) ?: survey_edges(tuner, probe, &edges);
 	if (status)
 		return status;
 	for (int i = 0; i < tuner->modes.count; i++)
@@ -121,14 +76,14 @@ static int estimate(struct tuner *tuner, const struct v4l2_bt_timings *raster, i
 	grid = clock_grid(&edges, probe, known, tuner->modes.count);
 	edges_free(&edges);
 
-	clues.column_pitch = grid.spacing;
+	hints.column_pitch = grid.spacing;
 	*htotal = !grid.steps ? 0 :
-		  modes_choose_total(&tuner->modes, grid.steps, &clues, &tuner->oversampling);
+		  modes_choose_total(&tuner->modes, grid.steps, &hints, &tuner->oversampling);
 	tuner->coarse = *htotal != grid.steps * tuner->oversampling;
-	if (grid.steps > clues.max_total)
+	if (grid.steps > hints.max_total)
 		return fail(tuner->error, ERR_SIGNAL,
 			    "the source's clock is %.1f MHz, and the chip takes %.0f at most",
-			    grid.steps * clues.line_rate / 1e6,
+			    grid.steps * hints.line_rate / 1e6,
 			    device_limits(tuner->device)->max_clock / 1e6);
 	return OK;
 }
@@ -173,17 +128,6 @@ static void adopt(struct tuner *tuner, const struct v4l2_bt_timings *raster, int
 	if (tuner->coarse && !mode)
 		tuner_note(tuner,
 			   "everything in the picture is several pixels wide, so the clock was chosen from its proportions; tune again on text to be sure");
-}
-
-/* Keeps a nominal clock that is about right, and otherwise takes the measured one. */
-void tuner_set_clock(const struct tuner *tuner, struct v4l2_bt_timings *bt)
-{
-	const struct limits *limits = device_limits(tuner->device);
-	double measured = tuner->signal.rate * timings_lines(bt) * timings_htotal(bt);
-
-	if (fabs(bt->pixelclock / measured - 1) > CLOCK_TOLERANCE)
-		bt->pixelclock = fmin(fmax(1000 * round(measured / 1000), limits->min_clock),
-				      limits->max_clock);
 }
 
 int step_clock(struct tuner *tuner)

@@ -28,7 +28,7 @@ static int find_outline(struct tuner *tuner, const struct frame *frame, struct o
 }
 
 /* A survey stops a line short of the count. If the picture gets that far, it may go on. */
-static int look_at_last_line(struct tuner *tuner, struct frame *frame, struct outline *outline)
+static int survey_last_line(struct tuner *tuner, struct frame *frame, struct outline *outline)
 {
 	struct window survey = timings_window(&tuner->survey);
 	struct v4l2_bt_timings taller = tuner->survey;
@@ -188,7 +188,7 @@ int step_position(struct tuner *tuner)
 
 	status = device_set(tuner->device, CTL_PHASE, tuner->phase) ?:
 		 tuner_capture(tuner, &frame) ?: find_outline(tuner, &frame, &outline) ?:
-		 look_at_last_line(tuner, &frame, &outline) ?: place(tuner, &outline);
+		 survey_last_line(tuner, &frame, &outline) ?: place(tuner, &outline);
 	if (status)
 		return status;
 	tuner_set_clock(tuner, bt);

@@ -1,47 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The order of the steps, and what each needs of the others. */
-#include <stdarg.h>
-#include <stdio.h>
-
 #include "detect.h"
 #include "settings.h"
 #include "tuner.h"
-
-void tuner_progress(struct tuner *tuner, const char *step, const char *format, ...)
-{
-	char text[256];
-	va_list args;
-
-	if (!tuner->options->progress)
-		return;
-	va_start(args, format);
-	vsnprintf(text, sizeof(text), format, args);
-	va_end(args);
-	tuner->options->progress(step, text);
-}
-
-void tuner_note(struct tuner *tuner, const char *note)
-{
-	struct tune_result *result = tuner->result;
-
-	for (int i = 0; i < result->notes; i++)
-		if (result->note[i] == note)
-			return;
-	if (result->notes < MAX_NOTES)
-		result->note[result->notes++] = note;
-}
-
-int tuner_capture(struct tuner *tuner, struct frame *frame)
-{
-	struct shot shot;
-	int status = device_capture(tuner->device, PATIENCE, &shot);
-
-	if (status)
-		return status;
-	*frame = shot.frame;
-	tuner->channels = frame->channels;
-	return OK;
-}
 
 static int phase_in_set_mode(struct tuner *tuner)
 {

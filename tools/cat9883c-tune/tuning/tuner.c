@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What every step needs: frames, progress lines and notes. */
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "tuner.h"
+
+/* A clock this far from the mode's is another crystal, not an error of measurement. */
+#define CLOCK_TOLERANCE		0.005
+
+void tuner_progress(struct tuner *tuner, const char *step, const char *format, ...)
+{
+	char text[256];
+	va_list args;
+
+	if (!tuner->options->progress)
+		return;
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+	tuner->options->progress(step, text);
+}
+
+void tuner_note(struct tuner *tuner, const char *note)
+{
+	struct tune_result *result = tuner->result;
+
+	for (int i = 0; i < result->notes; i++)
+		if (result->note[i] == note)
+			return;
+	if (result->notes < MAX_NOTES)
+		result->note[result->notes++] = note;
+}
+
+int tuner_capture(struct tuner *tuner, struct frame *frame)
+{
+	struct shot shot;
+	int status = device_capture(tuner->device, PATIENCE, &shot);
+
+	if (status)
+		return status;
+	*frame = shot.frame;
+	tuner->channels = frame->channels;
+	return OK;
+}
+
+/* Keeps a nominal clock that is about right, and otherwise takes the measured one. */
+void tuner_set_clock(const struct tuner *tuner, struct v4l2_bt_timings *bt)
+{
+	const struct limits *limits = device_limits(tuner->device);
+	double measured = tuner->signal.rate * timings_lines(bt) * timings_htotal(bt);
+
+	if (fabs(bt->pixelclock / measured - 1) > CLOCK_TOLERANCE)
+		bt->pixelclock = fmin(fmax(1000 * round(measured / 1000), limits->min_clock),
+				      limits->max_clock);
+}
