@@ -1,18 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The display host's plane and CRTC. No pixel moves until somebody looks at the monitor. */
+/* A DRM device with one plane and one CRTC. No pixel moves until somebody looks. */
 
+#include <linux/dma-mapping.h>
+#include <linux/export.h>
 #include <linux/math64.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_blend.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
 #include "display.h"
+
+#define DISPLAY_MAX_SIZE	4096
 
 static const u32 display_formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888 };
 
@@ -52,6 +58,7 @@ static void display_plane_update(struct drm_plane *plane, struct display_commit 
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
 	const u32 *pixels = to_drm_shadow_plane_state(state)->data[0].vaddr;
+	struct display *display = to_display(plane->dev);
 	struct catsim_picture picture = {};
 
 	if (state->fb && state->visible) {
@@ -64,7 +71,8 @@ static void display_plane_update(struct drm_plane *plane, struct display_commit 
 		picture.height = drm_rect_height(&state->dst);
 	}
 
-	catsim_display_show(to_display(plane->dev)->board, &picture);
+	display->picture = picture;
+	display->scanout(display);
 }
 
 static const struct drm_plane_helper_funcs display_plane_helpers = {
@@ -144,13 +152,20 @@ static void display_crtc_enable(struct drm_crtc *crtc, struct display_commit *co
 	display->started = ktime_get();
 	display->period_ns = div_u64((u64)mode->htotal * mode->vtotal * USEC_PER_SEC,
 				     mode->clock * fields);
+	drm_mode_copy(&display->mode, mode);
+	display->running = true;
+	display->scanout(display);
 	drm_crtc_vblank_on(crtc);
 }
 
 static void display_crtc_disable(struct drm_crtc *crtc, struct display_commit *commit)
 {
+	struct display *display = to_display(crtc->dev);
+
 	drm_crtc_vblank_off(crtc);
-	hrtimer_cancel(&to_display(crtc->dev)->vblank);
+	hrtimer_cancel(&display->vblank);
+	display->running = false;
+	display->scanout(display);
 }
 
 static void display_crtc_flush(struct drm_crtc *crtc, struct display_commit *commit)
@@ -186,7 +201,7 @@ static const struct drm_crtc_funcs display_crtc_funcs = {
 	.disable_vblank = display_vblank_disable,
 };
 
-int display_crtc_init(struct display *display)
+static int display_crtc_init(struct display *display)
 {
 	struct drm_device *drm = &display->drm;
 	int ret;
@@ -209,3 +224,55 @@ int display_crtc_init(struct display *display)
 	return drm_crtc_init_with_planes(drm, &display->crtc, &display->plane, NULL,
 					 &display_crtc_funcs, NULL);
 }
+
+static const struct drm_mode_config_funcs display_config_funcs = {
+	.fb_create = drm_gem_fb_create,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+int catsim_display_kms_init(struct display *display, void (*scanout)(struct display *display))
+{
+	struct drm_device *drm = &display->drm;
+	int ret;
+
+	/* Nothing does DMA, but an imported buffer is mapped for it all the same. */
+	ret = dma_coerce_mask_and_coherent(drm->dev, DMA_BIT_MASK(64)) ?:
+	      drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	display->scanout = scanout;
+	drm->mode_config.funcs = &display_config_funcs;
+	drm->mode_config.min_width = 1;
+	drm->mode_config.min_height = 1;
+	drm->mode_config.max_width = DISPLAY_MAX_SIZE;
+	drm->mode_config.max_height = DISPLAY_MAX_SIZE;
+	drm->mode_config.preferred_depth = 24;
+
+	return drm_vblank_init(drm, 1) ?: display_crtc_init(display);
+}
+EXPORT_SYMBOL_GPL(catsim_display_kms_init);
+
+int catsim_display_kms_register(struct display *display)
+{
+	int ret;
+
+	drm_mode_config_reset(&display->drm);
+	drm_kms_helper_poll_init(&display->drm);
+
+	ret = drm_dev_register(&display->drm, 0);
+	if (ret)
+		drm_kms_helper_poll_fini(&display->drm);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(catsim_display_kms_register);
+
+void catsim_display_kms_unregister(struct display *display)
+{
+	drm_dev_unplug(&display->drm);
+	drm_kms_helper_poll_fini(&display->drm);
+	drm_atomic_helper_shutdown(&display->drm);
+}
+EXPORT_SYMBOL_GPL(catsim_display_kms_unregister);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The display host: one plane, one CRTC, and a parallel output to whatever bridge follows. */
+/* A DRM device with one plane and one CRTC, for a host to add its output to. */
 #ifndef CATSIM_DISPLAY_H
 #define CATSIM_DISPLAY_H
 
@@ -12,16 +12,14 @@
 #include "compat.h"
 
 /**
- * struct display - the host
+ * struct display - the device
  * @drm: its DRM device
- * @board: where its pins are
  * @plane: the primary plane
  * @crtc: the CRTC
- * @encoder: the parallel output
- * @pins: the output as the first link of the bridge chain, where it negotiates
- * @wiring: what the device tree fixes; the mode and the bus format are not used
- * @fixed_edge: the bridge has no say in the clock edge
- * @bus_format: an index into the bus formats; 0 takes any
+ * @running: the CRTC is on
+ * @mode: its raster then
+ * @picture: what the plane shows
+ * @scanout: called after any of those three has changed
  * @vblank: ends each frame or field
  * @vblank_on: somebody wants to hear of that
  * @started: when the first one began
@@ -29,14 +27,12 @@
  */
 struct display {
 	struct drm_device drm;
-	struct catsim_board *board;
 	struct drm_plane plane;
 	struct drm_crtc crtc;
-	struct drm_encoder encoder;
-	struct drm_bridge *pins;
-	struct catsim_display wiring;
-	bool fixed_edge;
-	unsigned int bus_format;
+	bool running;
+	struct drm_display_mode mode;
+	struct catsim_picture picture;
+	void (*scanout)(struct display *display);
 	struct hrtimer vblank;
 	bool vblank_on;
 	ktime_t started;
@@ -48,11 +44,9 @@ static inline struct display *to_display(struct drm_device *drm)
 	return container_of(drm, struct display, drm);
 }
 
-extern const struct attribute_group *display_groups[];
-
-int display_crtc_init(struct display *display);
-/* The first comes before the mode configuration, so that what it allocates outlasts that. */
-int display_output_alloc(struct display *display);
-int display_output_init(struct display *display);
+/* The host adds its encoder between the first two. */
+int catsim_display_kms_init(struct display *display, void (*scanout)(struct display *display));
+int catsim_display_kms_register(struct display *display);
+void catsim_display_kms_unregister(struct display *display);
 
 #endif

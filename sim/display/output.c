@@ -9,7 +9,7 @@
 #include <drm/drm_bridge_connector.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
-#include "display.h"
+#include "host.h"
 
 #define BUS_TYPE_BT656	6
 
@@ -33,11 +33,11 @@ static const struct {
 	{ "uyvy12-2x12", MEDIA_BUS_FMT_UYVY12_2X12 },
 };
 
-static int display_choose_bus_format(struct display *display, const char *name)
+static int display_choose_bus_format(struct display_host *host, const char *name)
 {
 	for (unsigned int i = 0; i < ARRAY_SIZE(display_bus_formats); i++) {
 		if (sysfs_streq(name, display_bus_formats[i].name)) {
-			WRITE_ONCE(display->bus_format, i);
+			WRITE_ONCE(host->bus_format, i);
 			return 0;
 		}
 	}
@@ -47,9 +47,9 @@ static int display_choose_bus_format(struct display *display, const char *name)
 
 static ssize_t bus_format_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct display *display = dev_get_drvdata(dev);
+	struct display_host *host = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%s\n", display_bus_formats[READ_ONCE(display->bus_format)].name);
+	return sysfs_emit(buf, "%s\n", display_bus_formats[READ_ONCE(host->bus_format)].name);
 }
 
 /* Takes effect at the next modeset. */
@@ -69,7 +69,7 @@ static u32 *display_pins_formats(struct drm_bridge *bridge, struct drm_bridge_st
 				 struct drm_crtc_state *crtc, struct drm_connector_state *connector,
 				 u32 output, unsigned int *count)
 {
-	u32 only = display_bus_formats[READ_ONCE(to_display(bridge->dev)->bus_format)].code;
+	u32 only = display_bus_formats[READ_ONCE(to_host(bridge->dev)->bus_format)].code;
 	u32 *formats;
 
 	*count = 0;
@@ -94,13 +94,13 @@ static const struct drm_bridge_funcs display_pins_funcs = {
 	.atomic_get_input_bus_fmts = display_pins_formats,
 };
 
-static struct catsim_display display_signal(struct display *display,
+static struct catsim_display display_signal(struct display_host *host,
 					    struct display_commit *commit)
 {
-	const struct drm_bridge_state *bus = drm_atomic_get_new_bridge_state(commit, display->pins);
+	const struct drm_bridge_state *bus = drm_atomic_get_new_bridge_state(commit, host->pins);
 	const struct drm_display_mode *m =
-		&drm_atomic_get_new_crtc_state(commit, &display->crtc)->adjusted_mode;
-	struct catsim_display signal = display->wiring;
+		&drm_atomic_get_new_crtc_state(commit, &host->display.crtc)->adjusted_mode;
+	struct catsim_display signal = host->wiring;
 	u32 flags = bus->output_bus_cfg.flags;
 
 	signal.mode = (struct catsim_mode){
@@ -114,7 +114,7 @@ static struct catsim_display display_signal(struct display *display,
 	signal.bus_format = bus->input_bus_cfg.format;
 	signal.dual_edge &= signal.bus_format == MEDIA_BUS_FMT_YUV8_1X24;
 	signal.de_low = flags & DRM_BUS_FLAG_DE_LOW;
-	if (!display->fixed_edge)
+	if (!host->fixed_edge)
 		signal.sample_falling = flags & DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE;
 
 	return signal;
@@ -123,7 +123,7 @@ static struct catsim_display display_signal(struct display *display,
 static int display_encoder_check(struct drm_encoder *encoder, struct drm_crtc_state *crtc,
 				 struct drm_connector_state *connector)
 {
-	struct catsim_display signal = display_signal(to_display(encoder->dev), crtc->state);
+	struct catsim_display signal = display_signal(to_host(encoder->dev), crtc->state);
 
 	return catsim_display_check(&signal);
 }
@@ -131,15 +131,15 @@ static int display_encoder_check(struct drm_encoder *encoder, struct drm_crtc_st
 /* As on many hosts, the clock runs only between the bridge's pre-enable and post-disable. */
 static void display_encoder_enable(struct drm_encoder *encoder, struct display_commit *commit)
 {
-	struct display *display = to_display(encoder->dev);
-	struct catsim_display signal = display_signal(display, commit);
+	struct display_host *host = to_host(encoder->dev);
+	struct catsim_display signal = display_signal(host, commit);
 
-	catsim_display_set(display->board, &signal);
+	catsim_display_set(host->board, &signal);
 }
 
 static void display_encoder_disable(struct drm_encoder *encoder, struct display_commit *commit)
 {
-	catsim_display_set(to_display(encoder->dev)->board, NULL);
+	catsim_display_set(to_host(encoder->dev)->board, NULL);
 }
 
 static const struct drm_encoder_helper_funcs display_encoder_helpers = {
@@ -148,9 +148,9 @@ static const struct drm_encoder_helper_funcs display_encoder_helpers = {
 	.atomic_disable = display_encoder_disable,
 };
 
-static int display_parse_wiring(struct display *display)
+static int display_parse_wiring(struct display_host *host)
 {
-	struct device *dev = display->drm.dev;
+	struct device *dev = host->display.drm.dev;
 	struct fwnode_handle *endpoint __free(fwnode_handle) =
 		fwnode_graph_get_next_endpoint(dev_fwnode(dev), NULL);
 	u32 width = 24, type = 0, rising = 1;
@@ -159,13 +159,13 @@ static int display_parse_wiring(struct display *display)
 	fwnode_property_read_u32(endpoint, "bus-width", &width);
 	fwnode_property_read_u32(endpoint, "bus-type", &type);
 	fwnode_property_read_string(endpoint, "catsim,bus-format", &format);
-	display->fixed_edge = !fwnode_property_read_u32(endpoint, "pclk-sample", &rising);
-	display->wiring.sample_falling = !rising;
-	display->wiring.dual_edge = width == 12;
-	display->wiring.embedded_sync = type == BUS_TYPE_BT656;
-	display->wiring.no_de = fwnode_property_present(endpoint, "catsim,no-data-enable");
+	host->fixed_edge = !fwnode_property_read_u32(endpoint, "pclk-sample", &rising);
+	host->wiring.sample_falling = !rising;
+	host->wiring.dual_edge = width == 12;
+	host->wiring.embedded_sync = type == BUS_TYPE_BT656;
+	host->wiring.no_de = fwnode_property_present(endpoint, "catsim,no-data-enable");
 
-	if (display_choose_bus_format(display, format))
+	if (display_choose_bus_format(host, format))
 		return dev_err_probe(dev, -EINVAL, "no bus format is called %s\n", format);
 
 	return 0;
@@ -187,43 +187,43 @@ static int display_follow_bridge(struct device *dev)
 	return link ? 0 : -EINVAL;
 }
 
-int display_output_alloc(struct display *display)
+int display_output_alloc(struct display_host *host)
 {
 	struct display_pins *pins;
 
-	pins = display_bridge_alloc(&display->drm, struct display_pins, &display_pins_funcs);
+	pins = display_bridge_alloc(&host->display.drm, struct display_pins, &display_pins_funcs);
 	if (IS_ERR(pins))
 		return PTR_ERR(pins);
 
-	display->pins = &pins->bridge;
-	display->pins->interlace_allowed = true;
+	host->pins = &pins->bridge;
+	host->pins->interlace_allowed = true;
 
-	return devm_drm_bridge_add(display->drm.dev, display->pins);
+	return devm_drm_bridge_add(host->display.drm.dev, host->pins);
 }
 
-static int display_attach(struct display *display, struct drm_bridge *bridge)
+static int display_attach(struct display_host *host, struct drm_bridge *bridge)
 {
-	struct drm_encoder *encoder = &display->encoder;
+	struct drm_encoder *encoder = &host->encoder;
 	enum drm_bridge_attach_flags flags = DRM_BRIDGE_ATTACH_NO_CONNECTOR;
 	struct drm_connector *connector;
 	int ret;
 
-	if (device_property_present(display->drm.dev, "catsim,bridge-makes-connector"))
+	if (device_property_present(host->display.drm.dev, "catsim,bridge-makes-connector"))
 		flags = 0;
 
-	ret = drm_bridge_attach(encoder, display->pins, NULL, flags) ?:
-	      drm_bridge_attach(encoder, bridge, display->pins, flags);
+	ret = drm_bridge_attach(encoder, host->pins, NULL, flags) ?:
+	      drm_bridge_attach(encoder, bridge, host->pins, flags);
 	if (ret || !flags)
 		return ret;
 
-	connector = drm_bridge_connector_init(&display->drm, encoder);
+	connector = drm_bridge_connector_init(&host->display.drm, encoder);
 
 	return PTR_ERR_OR_ZERO(connector) ?: drm_connector_attach_encoder(connector, encoder);
 }
 
-int display_output_init(struct display *display)
+int display_output_init(struct display_host *host)
 {
-	struct device *dev = display->drm.dev;
+	struct device *dev = host->display.drm.dev;
 	struct drm_bridge *bridge;
 	int ret;
 
@@ -231,15 +231,16 @@ int display_output_init(struct display *display)
 	if (IS_ERR(bridge))
 		return dev_err_probe(dev, PTR_ERR(bridge), "no bridge\n");
 
-	ret = display_parse_wiring(display) ?: display_follow_bridge(dev) ?:
-	      drmm_encoder_init(&display->drm, &display->encoder, NULL, DRM_MODE_ENCODER_DPI, NULL);
+	ret = display_parse_wiring(host) ?: display_follow_bridge(dev) ?:
+	      drmm_encoder_init(&host->display.drm, &host->encoder, NULL, DRM_MODE_ENCODER_DPI,
+				NULL);
 	if (ret)
 		return ret;
 
-	display->encoder.possible_crtcs = drm_crtc_mask(&display->crtc);
-	drm_encoder_helper_add(&display->encoder, &display_encoder_helpers);
+	host->encoder.possible_crtcs = drm_crtc_mask(&host->display.crtc);
+	drm_encoder_helper_add(&host->encoder, &display_encoder_helpers);
 
-	ret = display_attach(display, bridge);
+	ret = display_attach(host, bridge);
 
 	return ret ? dev_err_probe(dev, ret, "the bridge did not attach\n") : 0;
 }
