@@ -18,6 +18,7 @@
 /* These are the kernel's own headers, as they are before it exports them. */
 #define __user
 #include <drm/drm.h>
+#include <drm/drm_fourcc.h>
 #include <drm/drm_mode.h>
 
 #define MAX_MODES	256
@@ -270,11 +271,18 @@ static void draw_file(uint32_t *pixels, const struct drm_mode_create_dumb *buffe
 	free(row);
 }
 
+/* Some hosts, as they are wired, take XBGR but no XRGB. */
+static void swap_red_and_blue(uint32_t *pixels, size_t count)
+{
+	for (uint32_t *p = pixels; p < pixels + count; p++)
+		*p = (*p & 0xff) << 16 | (*p & 0xff00) | *p >> 16;
+}
+
 static uint32_t make_framebuffer(const struct drm_mode_modeinfo *mode, const char *path)
 {
 	struct drm_mode_create_dumb buffer = { mode->vdisplay, mode->hdisplay, 32 };
 	struct drm_mode_map_dumb map = {};
-	struct drm_mode_fb_cmd fb;
+	struct drm_mode_fb_cmd2 fb;
 	uint32_t *pixels;
 
 	call(DRM_IOCTL_MODE_CREATE_DUMB, &buffer, "make a buffer");
@@ -288,12 +296,17 @@ static uint32_t make_framebuffer(const struct drm_mode_modeinfo *mode, const cha
 		draw_file(pixels, &buffer, path);
 	else
 		draw_bars(pixels, &buffer);
-	munmap(pixels, buffer.size);
 
-	fb = (struct drm_mode_fb_cmd){
-		0, buffer.width, buffer.height, buffer.pitch, 32, 24, buffer.handle
+	fb = (struct drm_mode_fb_cmd2){
+		0, buffer.width, buffer.height, DRM_FORMAT_XRGB8888, 0, { buffer.handle },
+		{ buffer.pitch }
 	};
-	call(DRM_IOCTL_MODE_ADDFB, &fb, "make a framebuffer");
+	if (ioctl(kms.fd, DRM_IOCTL_MODE_ADDFB2, &fb)) {
+		fb.pixel_format = DRM_FORMAT_XBGR8888;
+		call(DRM_IOCTL_MODE_ADDFB2, &fb, "make a framebuffer");
+		swap_red_and_blue(pixels, buffer.size / sizeof(*pixels));
+	}
+	munmap(pixels, buffer.size);
 	call(DRM_IOCTL_MODE_DESTROY_DUMB, &buffer.handle, "close the buffer");
 
 	return fb.fb_id;
