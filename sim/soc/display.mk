@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # Display hosts.
 
-obj-m += catsim-port.o catsim-lcdc.o tilcdc.o catsim-dpi.o catsim-vc4.o
-catsim-port-y := display-port.o
+obj-m += catsim-output.o catsim-lcdc.o tilcdc.o catsim-dpi.o catsim-vc4.o
+catsim-output-y := output.o
 catsim-lcdc-y := lcdc.o
 catsim-dpi-y := dpi.o
 catsim-vc4-y := vc4.o
@@ -12,5 +12,5 @@ $(eval $(call catsim_mainline,tilcdc,drivers/gpu/drm/tilcdc,\
 $(eval $(call catsim_mainline,catsim-vc4,drivers/gpu/drm/vc4,vc4_dpi))
 
 # make stress checks the drivers. It would spend its time checking this loop instead.
-KASAN_SANITIZE_display-port.o := n
-UBSAN_SANITIZE_display-port.o := n
+KASAN_SANITIZE_output.o := n
+UBSAN_SANITIZE_output.o := n

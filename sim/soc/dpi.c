@@ -13,7 +13,7 @@
 #include <drm/drm_modes.h>
 
 #include "catsim-tx.h"
-#include "display-port.h"
+#include "output.h"
 #include "dpi.h"
 #include "soc.h"
 
@@ -39,13 +39,13 @@ enum { CLOCK_CORE, CLOCK_PIXEL };
 /**
  * struct dpi - the block
  * @soc: its register
- * @port: its pins
+ * @output: its pins
  * @lock: guards @input, and keeps the updates of the pins in order
  * @input: the raster and the pixels from the CRTC; the total width is 0 without them
  */
 struct dpi {
 	struct catsim_soc soc;
-	struct catsim_port *port;
+	struct catsim_output *output;
 	struct mutex lock; /* guards input */
 	struct catsim_scanout input;
 };
@@ -92,7 +92,7 @@ static void dpi_update(struct dpi *dpi)
 	t->clock_hz = catsim_soc_clock_rate(&dpi->soc, CLOCK_PIXEL);
 	if (!t->clock_hz || !t->htotal || !(control & CONTROL_ON) ||
 	    !catsim_soc_clock_rate(&dpi->soc, CLOCK_CORE)) {
-		catsim_port_drive(dpi->port, NULL);
+		catsim_output_drive(dpi->output, NULL);
 		return;
 	}
 
@@ -111,7 +111,7 @@ static void dpi_update(struct dpi *dpi)
 
 	out.pins = dpi_pins;
 	out.format = control;
-	catsim_port_drive(dpi->port, &out);
+	catsim_output_drive(dpi->output, &out);
 }
 
 void catsim_dpi_feed(struct device *dev, const struct drm_display_mode *mode,
@@ -178,9 +178,9 @@ static int dpi_probe(struct platform_device *pdev)
 	if (!dpi)
 		return -ENOMEM;
 
-	dpi->port = devm_catsim_port_create(&pdev->dev);
+	dpi->output = devm_catsim_output_create(&pdev->dev);
 
-	return PTR_ERR_OR_ZERO(dpi->port) ?: devm_mutex_init(&pdev->dev, &dpi->lock) ?:
+	return PTR_ERR_OR_ZERO(dpi->output) ?: devm_mutex_init(&pdev->dev, &dpi->lock) ?:
 	       devm_catsim_soc_register(pdev, &dpi->soc, &dpi_ops);
 }
 

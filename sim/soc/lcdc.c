@@ -12,7 +12,7 @@
 #include <linux/of.h>
 #include <linux/platform_device.h>
 
-#include "display-port.h"
+#include "output.h"
 #include "soc.h"
 
 #define LCDC_ID			0x00
@@ -71,14 +71,14 @@
 /**
  * struct lcdc - the controller
  * @soc: its registers, whose lock also guards @palette_loaded and @frame_end
- * @port: its pins
+ * @output: its pins
  * @palette_loaded: since the raster was last switched on
  * @frame_end: when the frame on the pins is over, or 0 without one
  * @sent: that frame; only the thread uses it
  */
 struct lcdc {
 	struct catsim_soc soc;
-	struct catsim_port *port;
+	struct catsim_output *output;
 	bool palette_loaded;
 	ktime_t frame_end;
 	struct catsim_scanout sent;
@@ -272,7 +272,7 @@ static ktime_t lcdc_run(struct catsim_soc *soc)
 
 	if (memcmp(&frame, &lcdc->sent, sizeof(frame))) {
 		memcpy(&lcdc->sent, &frame, sizeof(frame));
-		catsim_port_drive(lcdc->port, frame.timing.clock_hz ? &frame : NULL);
+		catsim_output_drive(lcdc->output, frame.timing.clock_hz ? &frame : NULL);
 	}
 
 	guard(spinlock_irqsave)(&soc->lock);
@@ -322,9 +322,9 @@ static int lcdc_probe(struct platform_device *pdev)
 	if (!lcdc)
 		return -ENOMEM;
 
-	lcdc->port = devm_catsim_port_create(&pdev->dev);
+	lcdc->output = devm_catsim_output_create(&pdev->dev);
 
-	return PTR_ERR_OR_ZERO(lcdc->port) ?:
+	return PTR_ERR_OR_ZERO(lcdc->output) ?:
 	       devm_catsim_soc_register(pdev, &lcdc->soc, &lcdc_ops) ?:
 	       lcdc_start_clock(&pdev->dev);
 }

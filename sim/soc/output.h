@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* A display controller's parallel output, and the wires from its pins to the transmitter's. */
-#ifndef CATSIM_DISPLAY_PORT_H
-#define CATSIM_DISPLAY_PORT_H
+#ifndef CATSIM_OUTPUT_H
+#define CATSIM_OUTPUT_H
 
 #include "catsim.h"
 
-struct catsim_port;
+struct catsim_output;
 
 /**
  * struct catsim_scanout - what a controller sends; progressive only
@@ -38,9 +38,9 @@ struct catsim_scanout {
  * controller's first pin, the transmitter's first input, and their number. All
  * other inputs are grounded. The pins stop when the device is unbound.
  */
-struct catsim_port *devm_catsim_port_create(struct device *dev);
+struct catsim_output *devm_catsim_output_create(struct device *dev);
 
 /* Takes the board's lock. With NULL, the clock stops. */
-void catsim_port_drive(struct catsim_port *port, const struct catsim_scanout *scanout);
+void catsim_output_drive(struct catsim_output *output, const struct catsim_scanout *scanout);
 
 #endif
