@@ -12,6 +12,16 @@ skip() {
 	exit 77
 }
 
+# Starting a process costs far more than anything else that a test does, so the helpers that
+# poll start as few as they can. Nothing ever arrives on this descriptor.
+[ -n "${never:-}" ] || exec {never}<> <(:)
+
+sleep() {
+	local _
+
+	read -r -t "$1" -u "$never" _ || true
+}
+
 # assert_eq WANT GOT [WHAT]
 assert_eq() {
 	[ "$1" = "$2" ] || fail "${3:+$3: }wanted '$1', got '$2'"
@@ -39,15 +49,28 @@ wait_for() {
 
 # status KEY: the value that `simctl status` gives.
 status() {
-	local key value
+	local value
 
-	while IFS='=' read -r key value; do
-		[ "$key" != "$1" ] || echo "$value"
-	done <<<"$(simctl status)"
+	read_status "$1" value || return 0
+	echo "$value"
 }
 
 status_is() {
-	[ "$(status "$1")" = "$2" ]
+	local value=''
+
+	read_status "$1" value || true
+	[ "$value" = "$2" ]
+}
+
+# read_status KEY VARIABLE: from the file that simctl prints.
+read_status() {
+	local lines line files=(/sys/kernel/debug/catsim/*/status)
+
+	mapfile -t lines <"${files[0]}" || return
+	for line in "${lines[@]}"; do
+		[[ $line != "$1="* ]] || { printf -v "$2" %s "${line#*=}" && return; }
+	done
+	return 1
 }
 
 # wait_status KEY VALUE [SECONDS]
