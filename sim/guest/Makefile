@@ -24,7 +24,8 @@ payload: $(O)/init $(O)/bin/simctl $(TOOLS) $(TUNE) $(BOARDS)
 	rm -rf $(ROOT)
 	install -D $(O)/init $(ROOT)/init
 	install $(SRC)/sim/catsim-root.ko $(ROOT)/root.ko
-	install -D -t $(ROOT)/opt/cat/bin $(O)/bin/simctl $(TOOLS) $(TUNE) $(SRC)/sim/guest/boot
+	install -D -t $(ROOT)/opt/cat/bin $(O)/bin/simctl $(TOOLS) $(TUNE) \
+		$(SRC)/sim/guest/boot $(SRC)/sim/guest/board
 	install -D -t $(ROOT)/opt/cat/boards $(BOARDS)
 	$(foreach file,$(wildcard $(SRC)/tools/cat9883c-tune/machines),\
 		install -D -m 644 -t $(ROOT)/opt/cat/share/cat9883c-tune $(file))
