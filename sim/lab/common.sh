@@ -89,7 +89,13 @@ has_kvm() {
 
 # Whether a board runs one of the kernel's own SoC drivers, which the lab builds for 6.12.
 has_soc() {
-	grep -qs '^#include "soc.dtsi"' "$TOP"/{board-dt/virtual,tests/boards}/"$1.dtso"
+	local include
+
+	while read -r include; do
+		[ "$include" != soc.dtsi ] || return 0
+		[[ $include != *.dtso ]] || ! has_soc "${include%.dtso}" || return 0
+	done < <(grep -hsoP '^#include "\K[^"/]+(?=")' "$TOP"/{board-dt/virtual,tests/boards}/"$1.dtso")
+	return 1
 }
 
 # A short digest of standard input.
