@@ -39,6 +39,7 @@ tool:
 tool_install: tool
 	$(TOOL) $(if $(DESTDIR),DESTDIR=$(abspath $(DESTDIR))) PREFIX=$(PREFIX) install
 	install -D -t $(DESTDIR)$(PREFIX)/bin scripts/cat-report
+	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/cat-video scripts/cat-report-*
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man1 scripts/cat-report.1
 
 demo: ## run the virtual board, leaving pictures in out/; takes BOARD, MODE and IMAGE
