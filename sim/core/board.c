@@ -10,6 +10,8 @@
 #include "catsim-compat.h"
 #include "core.h"
 
+struct dentry *catsim_debugfs;
+
 static LIST_HEAD(catsim_boards);
 static DEFINE_MUTEX(catsim_boards_lock);
 

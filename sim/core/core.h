@@ -31,7 +31,6 @@ struct catsim_journal {
 };
 
 extern struct dentry *catsim_debugfs;
-extern struct platform_driver catsim_driver;
 extern bool catsim_overlay_applying;
 
 /* Each "remove" copes with a part that was never, or only partly, set up. */
@@ -50,7 +49,8 @@ void catsim_pins_remove(struct catsim_board *board);
 int catsim_rails_init(struct catsim_board *board);
 void catsim_rails_remove(struct catsim_board *board);
 
-void catsim_overlay_init(void);
+/* @driver is offered the board of each overlay, once all of it is applied. */
+void catsim_overlay_init(struct device_driver *driver);
 void catsim_overlay_exit(void);
 
 #endif

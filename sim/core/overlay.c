@@ -6,8 +6,8 @@
 
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
+#include <linux/device.h>
 #include <linux/of.h>
-#include <linux/platform_device.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
@@ -15,6 +15,7 @@
 
 static DEFINE_MUTEX(catsim_overlay_lock);
 static struct dentry *catsim_overlay_file;
+static struct device_driver *catsim_overlay_driver;
 static int catsim_overlay_id;
 bool catsim_overlay_applying;
 
@@ -52,7 +53,7 @@ static ssize_t catsim_overlay_write(struct file *file, const char __user *data, 
 		return ret;
 	}
 
-	return driver_attach(&catsim_driver.driver) ?: size;
+	return driver_attach(catsim_overlay_driver) ?: size;
 }
 
 static const struct file_operations catsim_overlay_fops = {
@@ -60,8 +61,9 @@ static const struct file_operations catsim_overlay_fops = {
 	.write = catsim_overlay_write,
 };
 
-void catsim_overlay_init(void)
+void catsim_overlay_init(struct device_driver *driver)
 {
+	catsim_overlay_driver = driver;
 	catsim_overlay_file = debugfs_create_file("overlay", 0200, catsim_debugfs, NULL,
 						  &catsim_overlay_fops);
 }

@@ -9,15 +9,6 @@
 
 #include "core.h"
 
-struct dentry *catsim_debugfs;
-
-static const char * const catsim_adc_names[] = {
-	[CATSIM_ADC_NONE] = "none",
-	[CATSIM_CAT9883C] = "cat9883c",
-	[CATSIM_AD9883A_110] = "ad9883a-110",
-	[CATSIM_AD9883A_140] = "ad9883a-140",
-};
-
 static int catsim_parse_adcs(struct device *dev, struct catsim_config *config)
 {
 	const char *names[CATSIM_MAX_ADCS];
@@ -33,7 +24,7 @@ static int catsim_parse_adcs(struct device *dev, struct catsim_config *config)
 		return dev_err_probe(dev, -EINVAL, "each digitiser needs an address\n");
 
 	for (int i = 0; i < count; i++) {
-		int chip = match_string(catsim_adc_names, ARRAY_SIZE(catsim_adc_names), names[i]);
+		int chip = catsim_adc_chip_by_name(names[i]);
 
 		if (chip < 0)
 			return dev_err_probe(dev, chip, "no model of a %s\n", names[i]);
@@ -65,6 +56,8 @@ static int catsim_probe(struct platform_device *pdev)
 
 	device_property_read_u32(dev, "catsim,transmitter", &address);
 	config.tx_address = address;
+	if (device_property_present(dev, "catsim,cat6611"))
+		config.tx_chip = CATSIM_CAT6611;
 	config.direct = device_property_present(dev, "catsim,direct");
 
 	board = catsim_board_create(dev, &config);
@@ -93,7 +86,7 @@ static const struct of_device_id catsim_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, catsim_of_match);
 
-struct platform_driver catsim_driver = {
+static struct platform_driver catsim_driver = {
 	.driver = {
 		.name = "catsim-board",
 		.of_match_table = catsim_of_match,
@@ -114,7 +107,7 @@ static int __init catsim_init(void)
 		return ret;
 	}
 
-	catsim_overlay_init();
+	catsim_overlay_init(&catsim_driver.driver);
 
 	return 0;
 }
@@ -129,5 +122,5 @@ static void __exit catsim_exit(void)
 module_exit(catsim_exit);
 
 MODULE_ALIAS("platform:catsim-board");
-MODULE_DESCRIPTION("Virtual board with CAT9883C, AD9883A and CAT6612 models");
+MODULE_DESCRIPTION("Virtual board with models of the CAT9883C, the CAT6612 and their siblings");
 MODULE_LICENSE("GPL");

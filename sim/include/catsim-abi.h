@@ -5,7 +5,10 @@
 
 #include <linux/types.h>
 
-#define CATSIM_MAX_TOTAL	8192
+#define CATSIM_MAX_TOTAL		8192
+#define CATSIM_MAX_PROTECTION		7
+#define CATSIM_MAX_HEAD_SWITCH_NS	20000
+#define CATSIM_MAX_WOBBLE		16
 
 enum catsim_sync {
 	CATSIM_SYNC_SEPARATE,
@@ -18,6 +21,14 @@ enum catsim_pulse {
 	CATSIM_PULSE_USUAL,	/* tri-level for YPbPr of 720 or 1080 lines */
 	CATSIM_PULSE_BI_LEVEL,
 	CATSIM_PULSE_TRI_LEVEL,
+};
+
+/* The pulses around Vsync, on composite sync and on green. */
+enum catsim_interval {
+	CATSIM_INTERVAL_USUAL,		/* equalising if interlaced, else serrated */
+	CATSIM_INTERVAL_EQUALISING,	/* two pulses a line before, in and after Vsync */
+	CATSIM_INTERVAL_SERRATED,	/* one pulse a line throughout */
+	CATSIM_INTERVAL_BROAD,		/* Vsync is one long pulse, with no Hsync in it */
 };
 
 #define CATSIM_MODE_HSYNC_HIGH	0x1
@@ -43,6 +54,12 @@ struct catsim_mode {
  * @black_mv: black, above blanking
  * @noise: peak noise, in codes
  * @edge_ps: the time a step between pixels takes; 0 stands for half a pixel, 20 ns at most
+ * @interval: an &enum catsim_interval
+ * @protection: the false sync pulses on each line that carries copy protection
+ * @head_switch_ns: the step in a tape's timing shortly before each Vsync
+ * @wobble: each field has up to this many Hsync pulses too many or too few
+ *
+ * @interval, @protection and @head_switch_ns must be 0 with separate sync.
  */
 struct catsim_signal {
 	struct catsim_mode mode;
@@ -54,6 +71,10 @@ struct catsim_signal {
 	__u32 black_mv;
 	__u32 noise;
 	__u32 edge_ps;
+	__u32 interval;
+	__u32 protection;
+	__u32 head_switch_ns;
+	__u32 wobble;
 };
 
 #endif

@@ -23,6 +23,22 @@ enum catsim_adc_chip {
 	CATSIM_CAT9883C,
 	CATSIM_AD9883A_110,
 	CATSIM_AD9883A_140,
+	CATSIM_AD9883AB_110,
+	CATSIM_AD9883AB_140,
+	CATSIM_AD9985_110,
+	CATSIM_AD9985_140,
+	CATSIM_AD9985B_110,
+	CATSIM_AD9985A_110,
+	CATSIM_AD9985A_140,
+	CATSIM_AD9985AB_110,
+	CATSIM_MST9883_110,
+	CATSIM_MST9883_140,
+	CATSIM_ADC_CHIPS
+};
+
+enum catsim_tx_chip {
+	CATSIM_CAT6612,
+	CATSIM_CAT6611,
 };
 
 /* The lines of the board's GPIO and interrupt controller. */
@@ -42,6 +58,7 @@ enum catsim_pin {
  * @adc.vsync_gpio: without a device tree, offer VSOUT as the client's "vsync" GPIO
  * @adc.clamp_pin: the board drives CLAMP, active high, during the back porch
  * @adc.coast_pin: the board drives COAST, active high, around Vsync
+ * @tx_chip: which part the transmitter is
  * @tx_address: the transmitter's strap, or 0 for no transmitter
  * @tx_reset_gpio: without a device tree, offer SYSRSTN as the client's "reset" GPIO
  * @direct: the first digitiser feeds the transmitter
@@ -57,6 +74,7 @@ struct catsim_config {
 		bool clamp_pin;
 		bool coast_pin;
 	} adc[CATSIM_MAX_ADCS];
+	enum catsim_tx_chip tx_chip;
 	u16 tx_address;
 	bool tx_reset_gpio;
 	bool direct;
@@ -156,6 +174,22 @@ int catsim_source_set(struct catsim_board *board, unsigned int adc,
 /* A digitiser's register, and the clocks per line that its PLL has loaded. */
 u8 catsim_adc_peek(struct catsim_board *board, unsigned int adc, u8 reg);
 u32 catsim_adc_divider(struct catsim_board *board, unsigned int adc);
+/* The part with a name such as "ad9985-140", or -EINVAL. */
+int catsim_adc_chip_by_name(const char *name);
+
+/**
+ * struct catsim_adc_state - what no register of a digitiser shows
+ * @awake: the PLL and the converters have power
+ * @locked: the PLL follows Hsync
+ * @tears: each vertical interval upsets the PLL, and with it the top of the picture
+ */
+struct catsim_adc_state {
+	bool awake;
+	bool locked;
+	bool tears;
+};
+
+struct catsim_adc_state catsim_adc_state(struct catsim_board *board, unsigned int adc);
 
 struct catsim_bus_count {
 	u32 transfers;

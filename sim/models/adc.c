@@ -26,7 +26,7 @@ static const struct catsim_fault adc_faults[ADC_FAULTS] = {
 
 static void adc_flicker_schedule(struct adc *adc)
 {
-	u32 ms = adc->faults[ADC_FAULT_FLICKER].value;
+	u32 ms = adc_fault(adc, ADC_FAULT_FLICKER);
 
 	if (ms)
 		schedule_delayed_work(&adc->flicker, msecs_to_jiffies(ms));
@@ -47,12 +47,21 @@ static void adc_flicker(struct work_struct *work)
 
 	guard(mutex)(&adc->chip.board->lock);
 
-	adc_set_dropped(adc, adc->faults[ADC_FAULT_FLICKER].value && !adc->dropped);
+	adc_set_dropped(adc, adc_fault(adc, ADC_FAULT_FLICKER) && !adc->dropped);
 }
 
 static void adc_fault_changed(struct catsim_fault *fault)
 {
 	adc_set_dropped(fault->context, false);
+}
+
+static void adc_reading_changed(struct catsim_readings *readings, unsigned int index)
+{
+	struct adc *adc = container_of(readings, struct adc, readings);
+
+	if (index == ADC_LEFTOVERS)
+		adc_regs_reset(adc);
+	adc_update(adc);
 }
 
 int catsim_source_set(struct catsim_board *board, unsigned int index,
@@ -92,7 +101,7 @@ u8 catsim_adc_peek(struct catsim_board *board, unsigned int index, u8 reg)
 {
 	guard(mutex)(&board->lock);
 
-	return to_adc(board->adc[index])->regs[reg];
+	return adc_regs_peek(to_adc(board->adc[index]), reg);
 }
 EXPORT_SYMBOL_GPL(catsim_adc_peek);
 
@@ -103,6 +112,20 @@ u32 catsim_adc_divider(struct catsim_board *board, unsigned int index)
 	return to_adc(board->adc[index])->divider;
 }
 EXPORT_SYMBOL_GPL(catsim_adc_divider);
+
+struct catsim_adc_state catsim_adc_state(struct catsim_board *board, unsigned int index)
+{
+	struct adc *adc = to_adc(board->adc[index]);
+
+	guard(mutex)(&board->lock);
+
+	return (struct catsim_adc_state){
+		.awake = adc->sync.awake,
+		.locked = adc->pll.locked,
+		.tears = adc->sync.tears,
+	};
+}
+EXPORT_SYMBOL_GPL(catsim_adc_state);
 
 /* One write holds a struct catsim_signal and its picture; a single byte unplugs. */
 static ssize_t adc_source_write(struct file *file, const char __user *data, size_t size,
@@ -152,7 +175,8 @@ static void adc_status(struct catsim_chip *chip, struct seq_file *s)
 
 	seq_printf(s, "adc%s.power=%s\n", suffix,
 		   !chip->powered ? "off" : adc->sync.awake ? "on" : "down");
-	seq_printf(s, "adc%s.locked=%s\n", suffix, str_yes_no(adc->sync.locked));
+	seq_printf(s, "adc%s.locked=%s\n", suffix, str_yes_no(adc->pll.locked));
+	seq_printf(s, "adc%s.tears=%s\n", suffix, str_yes_no(adc->sync.tears));
 	seq_printf(s, "adc%s.divider=%u\n", suffix, adc->divider);
 	seq_printf(s, "adc%s.calibrations=%u\n", suffix, adc->calibrations);
 	seq_printf(s, "adc%s.outputs=%s\n", suffix,
@@ -172,7 +196,7 @@ static void adc_release(struct catsim_chip *chip)
 	struct adc *adc = to_adc(chip);
 
 	disable_delayed_work_sync(&adc->flicker);
-	hrtimer_cancel(&adc->vsout);
+	adc_output_exit(adc);
 
 	scoped_guard(mutex, &chip->board->lock) {
 		adc->out->timing.clock_hz = 0;
@@ -206,12 +230,14 @@ struct catsim_chip *catsim_adc_create(struct catsim_board *board, unsigned int i
 	adc->chip.board = board;
 	adc->chip.address = board->config.adc[index].address;
 	adc->index = index;
-	adc->part = board->config.adc[index].chip;
+	adc->part = &adc_parts[board->config.adc[index].chip];
 	adc->out = &board->adc_out[index];
 	adc->out->read = adc_sampler_read;
 	adc->out->sender = adc;
 	INIT_DELAYED_WORK(&adc->flicker, adc_flicker);
-	adc_sync_init(adc);
+	adc->readings.changed = adc_reading_changed;
+	catsim_readings_add(board, &adc->readings, adc_readings, ADC_READINGS);
+	adc_output_init(adc);
 	adc_regs_reset(adc);
 
 	for (unsigned int i = 0; i < ADC_FAULTS; i++) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The analog source's waveform, pixel by pixel. The sampler adds the edges. */
+/* The analog source's picture, pixel by pixel. The sampler adds the edges. */
 
 #include <linux/err.h>
 #include <linux/math64.h>
@@ -7,7 +7,7 @@
 #include <linux/overflow.h>
 #include <linux/slab.h>
 #include <linux/string.h>
-#include <linux/time64.h>
+#include <linux/unaligned.h>
 
 #include "source.h"
 
@@ -26,12 +26,17 @@ static bool catsim_signal_valid(const struct catsim_signal *s)
 	if (m->flags & CATSIM_MODE_INTERLACED && (m->vdisplay % 2 || !(m->vtotal % 2)))
 		return false;
 
+	if (s->sync == CATSIM_SYNC_SEPARATE && (s->interval || s->protection || s->head_switch_ns))
+		return false;
+
 	return catsim_axis_valid(m->hdisplay, m->hsync_start, m->hsync_end, m->htotal) &&
 	       catsim_axis_valid(m->vdisplay, m->vsync_start, m->vsync_end, m->vtotal) &&
 	       m->clock_hz / m->htotal / m->vtotal >= 1 &&
 	       m->clock_hz / m->htotal / m->vtotal <= 1000 &&
 	       s->sync <= CATSIM_SYNC_GREEN && s->delay < 32 && s->level_mv <= 2000 &&
-	       s->black_mv < (s->level_mv ?: 700) && s->noise <= 127;
+	       s->black_mv < (s->level_mv ?: 700) && s->noise <= 127 &&
+	       s->interval <= CATSIM_INTERVAL_BROAD && s->protection <= CATSIM_MAX_PROTECTION &&
+	       s->head_switch_ns <= CATSIM_MAX_HEAD_SWITCH_NS && s->wobble <= CATSIM_MAX_WOBBLE;
 }
 
 static bool catsim_source_is_hd(const struct catsim_source *source)
@@ -57,9 +62,21 @@ static void catsim_source_encode(struct catsim_source *source, const u8 *rgb, si
 	}
 }
 
+/* Loads are dear under emulation, so each pixel but the last is fetched as one word. */
+static void catsim_source_copy(u32 *out, const u8 *rgb, size_t count)
+{
+	for (; count > 1; count--, rgb += 3) {
+		u32 word = get_unaligned_le32(rgb);
+
+		*out++ = CATSIM_PIXEL(word & 0xff, word >> 8 & 0xff, word >> 16 & 0xff);
+	}
+
+	*out = CATSIM_PIXEL(rgb[0], rgb[1], rgb[2]);
+}
+
 struct catsim_source *catsim_source_create(const struct catsim_signal *signal, const u8 *rgb)
 {
-	size_t count = (size_t)signal->mode.hdisplay * signal->mode.vdisplay;
+	size_t count = (size_t)signal->mode.hdisplay * (rgb ? signal->mode.vdisplay : 1);
 	struct catsim_source *source;
 
 	if (!catsim_signal_valid(signal))
@@ -71,14 +88,14 @@ struct catsim_source *catsim_source_create(const struct catsim_signal *signal, c
 
 	source->signal = *signal;
 	source->signal.level_mv = signal->level_mv ?: 700;
+	source->stride = rgb ? signal->mode.hdisplay : 0;
 
 	if (!rgb)
 		memset32(source->pixels, CATSIM_PIXEL(128, 128, 128), count);
 	else if (signal->ypbpr)
 		catsim_source_encode(source, rgb, count);
 	else
-		for (size_t i = 0; i < count; i++, rgb += 3)
-			source->pixels[i] = CATSIM_PIXEL(rgb[0], rgb[1], rgb[2]);
+		catsim_source_copy(source->pixels, rgb, count);
 
 	/* Only a sync slicer cares, and a sample of the picture does for it. */
 	source->green_peak = 0;
@@ -109,44 +126,6 @@ int catsim_source_microvolts(const struct catsim_source *source, unsigned int ch
 	return black + (int)symbol * (white - black) / 255;
 }
 
-static bool catsim_source_trilevel(const struct catsim_source *source)
-{
-	const struct catsim_signal *s = &source->signal;
-
-	if (s->sync != CATSIM_SYNC_GREEN)
-		return false;
-	if (s->pulse != CATSIM_PULSE_USUAL)
-		return s->pulse == CATSIM_PULSE_TRI_LEVEL;
-
-	return s->ypbpr && (s->mode.vdisplay == 720 || s->mode.vdisplay == 1080);
-}
-
-/* A tri-level pulse is timed by its middle; the negative half comes before. */
-int catsim_source_sync_lead(const struct catsim_source *source)
-{
-	return catsim_source_trilevel(source) ? -(int)catsim_source_hsync(source) : 0;
-}
-
-u32 catsim_source_vsync(const struct catsim_source *source)
-{
-	const struct catsim_mode *m = &source->signal.mode;
-
-	return max((m->vsync_end - m->vsync_start) >> catsim_source_interlaced(source), 1U);
-}
-
-u32 catsim_source_first_line(const struct catsim_source *source, unsigned int field)
-{
-	const struct catsim_mode *m = &source->signal.mode;
-
-	return ((m->vtotal - m->vsync_start) >> catsim_source_interlaced(source)) +
-	       field * (m->vtotal + 1) / 2;
-}
-
-u64 catsim_source_ns(const struct catsim_source *source, u64 pixels)
-{
-	return div_u64(pixels * NSEC_PER_SEC, source->signal.mode.clock_hz);
-}
-
 /* The picture's row that a line carries, or NULL. */
 static const u32 *catsim_source_row(const struct catsim_source *source, u32 line)
 {
@@ -157,26 +136,10 @@ static const u32 *catsim_source_row(const struct catsim_source *source, u32 line
 		u32 row = (line + m->vtotal - catsim_source_first_line(source, field)) % m->vtotal;
 
 		if (row < m->vdisplay / fields)
-			return &source->pixels[(size_t)(row * fields + field) * m->hdisplay];
+			return &source->pixels[(size_t)(row * fields + field) * source->stride];
 	}
 
 	return NULL;
-}
-
-/* Paints pixels [@from, @to) of a line into @out, which holds [@x, @x + @count). */
-static void catsim_source_paint(u32 *out, int x, int count, int from, int to, u32 symbol,
-				const u32 *row)
-{
-	int start = max(from, x), end = min(to, x + count);
-
-	if (start >= end)
-		return;
-
-	if (row)
-		memcpy(out + start - x, row + start - from, (end - start) * sizeof(*out));
-	else
-		memset32(out + start - x, CATSIM_PIXEL(CATSIM_BLANK, symbol, CATSIM_BLANK),
-			 end - start);
 }
 
 static void catsim_source_fill_line(const struct catsim_source *source, u32 line, int x,
@@ -184,44 +147,43 @@ static void catsim_source_fill_line(const struct catsim_source *source, u32 line
 {
 	const struct catsim_mode *m = &source->signal.mode;
 	const u32 *row = catsim_source_row(source, line);
-	int hsync = catsim_source_hsync(source);
-	int start = m->htotal - m->hsync_start;
+	int start = m->htotal - m->hsync_start - x;
+	int from = clamp(start, 0, count);
+	int to = row ? clamp(start + (int)m->hdisplay, 0, count) : from;
 
-	memset32(out, CATSIM_BLANK_PIXEL, count);
-	if (row)
-		catsim_source_paint(out, x, count, start, start + m->hdisplay, 0, row);
+	memset32(out, CATSIM_BLANK_PIXEL, from);
+	if (to > from)
+		memcpy(out + from, row + from - start, (to - from) * sizeof(*out));
+	memset32(out + to, CATSIM_BLANK_PIXEL, count - to);
 
-	if (source->signal.sync != CATSIM_SYNC_GREEN)
-		return;
-
-	if (catsim_source_trilevel(source)) {
-		catsim_source_paint(out, x, count, m->htotal - hsync, m->htotal, CATSIM_SYNC_TIP,
-				    NULL);
-		catsim_source_paint(out, x, count, 0, hsync, CATSIM_SYNC_PEAK, NULL);
-	} else {
-		bool broad = line < catsim_source_vsync(source);
-
-		catsim_source_paint(out, x, count, 0, broad ? m->htotal - hsync : hsync,
-				    CATSIM_SYNC_TIP, NULL);
-	}
+	if (source->signal.sync == CATSIM_SYNC_GREEN)
+		catsim_source_paint_sync(source, line, x, count, out);
 }
 
-void catsim_source_fill(const struct catsim_source *source, u32 line, int x, u32 count, u32 *out)
+const u32 *catsim_source_read(const struct catsim_source *source, u32 line, int x, u32 count,
+			      u32 *buffer)
 {
 	const struct catsim_mode *m = &source->signal.mode;
+	int start = m->htotal - m->hsync_start;
+	const u32 *row;
 
 	for (; x < 0; x += m->htotal)
 		line += m->vtotal - 1;
 	line += x / m->htotal;
 	x %= m->htotal;
 
-	while (count) {
+	row = catsim_source_row(source, line % m->vtotal);
+	if (row && x >= start && x + count <= start + m->hdisplay &&
+	    (int)(x + count) <= (int)m->htotal + catsim_source_sync_lead(source))
+		return row + x - start;
+
+	for (u32 *out = buffer; count; x = 0, line++) {
 		u32 run = min(count, m->htotal - x);
 
 		catsim_source_fill_line(source, line % m->vtotal, x, run, out);
 		out += run;
 		count -= run;
-		x = 0;
-		line++;
 	}
+
+	return buffer;
 }

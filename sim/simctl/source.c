@@ -32,6 +32,22 @@ static enum catsim_sync parse_sync(const char *text)
 	die("--sync takes separate, composite or green, not '%s'", text);
 }
 
+static enum catsim_interval parse_interval(const char *text)
+{
+	static const char * const names[] = {
+		[CATSIM_INTERVAL_USUAL] = "usual",
+		[CATSIM_INTERVAL_EQUALISING] = "equalising",
+		[CATSIM_INTERVAL_SERRATED] = "serrated",
+		[CATSIM_INTERVAL_BROAD] = "broad",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (!strcmp(text, names[i]))
+			return i;
+
+	die("--interval takes usual, equalising, serrated or broad, not '%s'", text);
+}
+
 static void parse_options(int argc, char **argv, struct request *request)
 {
 	static const struct option options[] = {
@@ -45,6 +61,10 @@ static void parse_options(int argc, char **argv, struct request *request)
 		{ "black", required_argument, NULL, 'b' },
 		{ "noise", required_argument, NULL, 'n' },
 		{ "edge", required_argument, NULL, 'e' },
+		{ "interval", required_argument, NULL, 'v' },
+		{ "copy-protection", required_argument, NULL, 'c' },
+		{ "head-switch", required_argument, NULL, 'h' },
+		{ "wobble", required_argument, NULL, 'w' },
 		{ "input", required_argument, NULL, 'I' },
 		{ "save", required_argument, NULL, 'S' },
 		{ }
@@ -89,6 +109,20 @@ static void parse_options(int argc, char **argv, struct request *request)
 		case 'e':
 			signal->edge_ps = 1000 * parse_number("--edge", optarg, 1, 1000);
 			break;
+		case 'v':
+			signal->interval = parse_interval(optarg);
+			break;
+		case 'c':
+			signal->protection = parse_number("--copy-protection", optarg, 0,
+							  CATSIM_MAX_PROTECTION);
+			break;
+		case 'h':
+			signal->head_switch_ns = parse_number("--head-switch", optarg, 0,
+							      CATSIM_MAX_HEAD_SWITCH_NS);
+			break;
+		case 'w':
+			signal->wobble = parse_number("--wobble", optarg, 0, CATSIM_MAX_WOBBLE);
+			break;
 		case 'I':
 			request->second_input = parse_number("--input", optarg, 0, 1);
 			break;
@@ -106,6 +140,9 @@ static void parse_options(int argc, char **argv, struct request *request)
 	signal->sync = parse_sync(sync ?: signal->ypbpr ? "green" : "separate");
 	if (signal->black_mv >= signal->level_mv)
 		die("--black must lie below --level");
+	if (signal->sync == CATSIM_SYNC_SEPARATE &&
+	    (signal->interval || signal->protection || signal->head_switch_ns))
+		die("--interval, --copy-protection and --head-switch need composite sync or green");
 }
 
 static void save_picture(const char *path, const struct catsim_mode *mode, const uint8_t *rgb)
