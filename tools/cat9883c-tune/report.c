@@ -86,8 +86,8 @@ static void print_text(const struct options *options, const struct outcome *outc
 		printf("Loaded [%s] from %s.\n", outcome->loaded, options->load);
 	printf("%ux%u%s at %.2f Hz", bt->width, bt->height, bt->interlaced ? "i" : "",
 	       timings_rate(bt));
-	if (outcome->result.oversampling > 1)
-		printf(", each pixel sampled %d times", outcome->result.oversampling);
+	if (outcome->result.source.oversampling > 1)
+		printf(", each pixel sampled %d times", outcome->result.source.oversampling);
 	if (outcome->frames)
 		printf(", from %d frames", outcome->frames);
 	puts(options->dry_run ? ". This dry run would have changed:" : ". Changed:");
@@ -150,8 +150,8 @@ static void json_success(const struct options *options, const struct outcome *ou
 
 	json_settings("before", &outcome->before);
 	json_settings("after", &outcome->after);
-	if (result->oversampling)
-		printf(",\"oversampling\":%d", result->oversampling);
+	if (result->source.oversampling)
+		printf(",\"oversampling\":%d", result->source.oversampling);
 	if (result->phase_window)
 		printf(",\"phase_window\":%d", result->phase_window);
 	if (*outcome->loaded)

@@ -10,6 +10,12 @@
 /* Fewer columns with an edge fit some grid by chance. */
 #define MIN_EDGES	20
 
+enum clock_fit {
+	CLOCK_FITS,
+	CLOCK_WRONG,
+	CLOCK_UNKNOWN,	/* the picture is blank, moves or has detail in one place only */
+};
+
 struct edge {
 	uint32_t position;	/* in 2^-32 of a line */
 	int weight;		/* how many rows have it, up to a few */

@@ -4,10 +4,8 @@
 
 #include "timings.h"
 
-/* The line counter is good to a line, and interlace adds half of one. */
-#define LINES_TOLERANCE		1.5
-/* Wide enough for 59.94 against 60 Hz and for cheap clock synthesisers. */
-#define RATE_TOLERANCE		0.012
+/* A measured line rate is this exact, and a clock of just 12 MHz must still count. */
+#define CLOCK_SLACK	1.0002
 
 const char *const sync_names[SYNC_TYPES] = { "none", "separate", "composite", "green" };
 
@@ -16,6 +14,17 @@ bool window_holds(const struct window *outer, const struct window *inner)
 	return inner->left >= outer->left && inner->top >= outer->top &&
 	       inner->left + inner->width <= outer->left + outer->width &&
 	       inner->top + inner->height <= outer->top + outer->height;
+}
+
+struct window window_union(const struct window *a, const struct window *b)
+{
+	struct window both = { imin(a->left, b->left), imin(a->top, b->top), 0, 0 };
+
+	if (!a->width || !b->width)
+		return a->width ? *a : *b;
+	both.width = imax(a->left + a->width, b->left + b->width) - both.left;
+	both.height = imax(a->top + a->height, b->top + b->height) - both.top;
+	return both;
 }
 
 int timings_htotal(const struct v4l2_bt_timings *bt)
@@ -57,6 +66,14 @@ struct window timings_window(const struct v4l2_bt_timings *bt)
 	};
 }
 
+struct window timings_field(const struct v4l2_bt_timings *bt)
+{
+	struct window field = timings_window(bt);
+
+	field.height /= bt->interlaced ? 2 : 1;
+	return field;
+}
+
 bool timings_equal(const struct v4l2_bt_timings *a, const struct v4l2_bt_timings *b)
 {
 	return a->pixelclock == b->pixelclock && a->interlaced == b->interlaced &&
@@ -70,7 +87,7 @@ bool timings_fit(const struct v4l2_bt_timings *bt, const struct signal *signal)
 {
 	if (signal->lines && fabs(timings_lines(bt) - signal->lines) > LINES_TOLERANCE)
 		return false;
-	if (signal->rate && fabs(timings_rate(bt) / signal->rate - 1) > RATE_TOLERANCE)
+	if (signal->rate && fabs(timings_rate(bt) / signal->rate - 1) > MODE_RATE_TOLERANCE)
 		return false;
 	return signal->sync != SYNC_SEPARATE || bt->polarities == signal->polarities;
 }
@@ -101,6 +118,11 @@ void timings_resample(struct v4l2_bt_timings *bt, int htotal)
 	bt->hfrontporch = htotal - left - bt->width;
 }
 
+int clock_multiple(double clock, double min_clock)
+{
+	return fmax(ceil(min_clock / (clock * CLOCK_SLACK)), 1);
+}
+
 int timings_oversample(struct v4l2_bt_timings *bt, double min_clock)
 {
 	int factor = fmax(ceil(min_clock / bt->pixelclock), 1);
@@ -115,6 +137,22 @@ int timings_oversample(struct v4l2_bt_timings *bt, double min_clock)
 	return factor;
 }
 
+static void set_lines(struct v4l2_bt_timings *bt, int top, int height, int vtotal)
+{
+	int blanking = (vtotal - height) / (bt->interlaced ? 2 : 1);
+
+	if (top < (int)bt->vsync)
+		bt->vsync = imax(top / 2, 1);
+	bt->vbackporch = imax(top - bt->vsync, 0);
+	bt->height = height;
+	bt->vfrontporch = imax(blanking - top, 0);
+	if (!bt->interlaced)
+		return;
+	bt->il_vfrontporch = bt->vfrontporch;
+	bt->il_vsync = bt->vsync;
+	bt->il_vbackporch = bt->vbackporch + vtotal % 2;
+}
+
 void timings_set_window(struct v4l2_bt_timings *bt, const struct window *window)
 {
 	int left = imin(window->left, timings_htotal(bt) - window->width);
@@ -126,15 +164,18 @@ void timings_set_window(struct v4l2_bt_timings *bt, const struct window *window)
 	bt->width = window->width;
 	bt->hfrontporch = imax(timings_htotal(&old) - left - window->width, 0);
 
-	if (!bt->interlaced) {
-		if (window->top < (int)bt->vsync)
-			bt->vsync = imax(window->top / 2, 1);
-		bt->vbackporch = imax(window->top - bt->vsync, 0);
-		bt->height = window->height;
-		bt->vfrontporch = imax(timings_vtotal(&old) - window->top - window->height, 0);
-	}
+	if (window->top != timings_window(bt).top || window->height != (int)bt->height)
+		set_lines(bt, window->top, window->height, timings_vtotal(&old));
 	if (!timings_equal(bt, &old))
 		make_custom(bt);
+}
+
+void timings_set_field(struct v4l2_bt_timings *bt, const struct window *field)
+{
+	struct window window = *field;
+
+	window.height *= bt->interlaced ? 2 : 1;
+	timings_set_window(bt, &window);
 }
 
 void timings_set_back_porch(struct v4l2_bt_timings *bt, int clocks)
@@ -162,4 +203,15 @@ struct v4l2_bt_timings timings_guess(int htotal, int lines, double rate, unsigne
 	bt.hfrontporch = htotal - bt.width - bt.hsync - bt.hbackporch;
 	bt.vbackporch = imax(lines - bt.height - bt.vfrontporch - bt.vsync, 0);
 	return bt;
+}
+
+void timings_interlace(struct v4l2_bt_timings *bt, int vtotal)
+{
+	struct window field = timings_window(bt);
+
+	make_custom(bt);
+	bt->pixelclock = llround(bt->pixelclock * (vtotal / 2.0) / timings_vtotal(bt));
+	bt->interlaced = V4L2_DV_INTERLACED;
+	bt->flags |= V4L2_DV_FL_HALF_LINE;
+	set_lines(bt, field.top, 2 * imin(field.height, vtotal / 2 - field.top), vtotal);
 }

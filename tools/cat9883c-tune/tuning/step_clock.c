@@ -124,7 +124,7 @@ static void adopt(struct tuner *tuner, const struct v4l2_bt_timings *raster, int
 		bt->pixelclock = 0;
 	}
 	tuner_set_clock(tuner, bt);
-	tuner->result->oversampling = tuner->oversampling;
+	tuner->result->source.oversampling = tuner->oversampling;
 	if (tuner->coarse && !mode)
 		tuner_note(tuner,
 			   "everything in the picture is several pixels wide, so the clock was chosen from its proportions; tune again on text to be sure");
