@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the sources leave open about the digitisers. Documentation/simulator.rst has the meanings. */
+/* What the sources leave open about the digitisers. The manual has the meanings. */
 #ifndef CATSIM_ADC_READINGS_H
 #define CATSIM_ADC_READINGS_H
 
