@@ -18,6 +18,8 @@
 #define HDCP_KSV_FIFO		0x43
 
 #define HDCP_KSV_SIZE		5
+#define HDCP_AN_SIZE		8
+#define HDCP_CAPS_SIZE		3	/* Bcaps and Bstatus */
 #define HDCP_V_SIZE		20
 #define HDCP_M0_SIZE		8
 #define HDCP_BCAPS_REPEATER	BIT(6)
@@ -119,8 +121,12 @@ void catsim_edid_parse(const u8 *edid, size_t size, struct catsim_abilities *can
 /* monitor.c */
 void monitor_plug(struct catsim_monitor *mon, const u8 *edid, size_t size, enum catsim_hdcp hdcp);
 void monitor_unplug(struct catsim_monitor *mon);
-/* Makes the monitor look at the wire again. */
+/* Returns the acknowledge. */
+bool monitor_key_exchange(struct catsim_monitor *mon, const u8 m0[HDCP_M0_SIZE]);
+/* Decodes the wire again. */
 void monitor_receive(struct catsim_monitor *mon);
+
+/* monitor_status.c */
 void monitor_status(struct catsim_monitor *mon, struct seq_file *s);
 
 /* monitor_picture.c */
@@ -130,11 +136,12 @@ void monitor_line(struct catsim_monitor *mon, u32 y, u8 *rgb);
 void monitor_audio_receive(struct catsim_monitor *mon);
 void monitor_hear(struct catsim_monitor *mon, s32 left, s32 right);
 size_t monitor_listen(struct catsim_monitor *mon, s32 *samples, size_t max_frames);
+void monitor_audio_discard(struct catsim_monitor *mon);
+void monitor_audio_release(struct catsim_monitor *mon);
 
-/* monitor_ddc.c. The first two return the acknowledge. */
+/* monitor_ddc.c. Returns the acknowledge. */
 bool monitor_ddc_read(struct catsim_monitor *mon, u8 address, u8 segment, u8 offset, u8 *data,
 		      unsigned int count);
-bool monitor_key_exchange(struct catsim_monitor *mon, const u8 m0[HDCP_M0_SIZE]);
 
 /* monitor_files.c */
 void monitor_files_create(struct catsim_board *board);

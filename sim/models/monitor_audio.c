@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The monitor's ear: it plays only a stream whose packets all agree, and records it. */
+/* The monitor's audio: it plays only a stream whose packets all agree, and records it. */
 
 #include <linux/math64.h>
 #include <linux/sizes.h>
@@ -186,4 +186,14 @@ size_t monitor_listen(struct catsim_monitor *mon, s32 *samples, size_t max_frame
 		mon->heard.frames * STEREO_SIZE);
 
 	return frames;
+}
+
+void monitor_audio_discard(struct catsim_monitor *mon)
+{
+	mon->heard.frames = 0;
+}
+
+void monitor_audio_release(struct catsim_monitor *mon)
+{
+	kvfree(mon->heard.samples);
 }

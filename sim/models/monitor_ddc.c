@@ -199,16 +199,3 @@ bool monitor_ddc_read(struct catsim_monitor *mon, u8 address, u8 segment, u8 off
 
 	return true;
 }
-
-/* The transmitter has written An and Aksv; @m0 stands for all that follows from them. */
-bool monitor_key_exchange(struct catsim_monitor *mon, const u8 m0[HDCP_M0_SIZE])
-{
-	if (!mon->state.plugged || mon->hdcp == CATSIM_HDCP_NONE)
-		return false;
-
-	memcpy(mon->m0, m0, HDCP_M0_SIZE);
-	mon->keyed = true;
-	mon->keyed_at = ktime_get();
-
-	return true;
-}

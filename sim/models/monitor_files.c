@@ -114,7 +114,7 @@ static struct monitor_file *monitor_make_sound(struct catsim_monitor *mon)
 		else
 			put_unaligned_le24(mon->heard.samples[i] >> 8, out);
 	}
-	mon->heard.frames = 0;
+	monitor_audio_discard(mon);
 
 	return file;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The CAT6612 as a chip on the board: its I2C slave, its supplies and its sense of time. */
+/* The CAT6612 as a chip on the board: its I2C slave, its supplies and its reset pin. */
 
 #include <linux/cleanup.h>
 #include <linux/seq_file.h>
@@ -11,89 +11,9 @@
 /* The datasheet gives no minimum. This is the shortest pulse that any driver uses. */
 #define TX_RESET_PULSE_MS	20
 
-static const struct catsim_fault tx_faults[TX_FAULTS] = {
-	[FAULT_DDC_NACK] = { "ddc-nack", "the next N DDC reads are not acknowledged" },
-	[FAULT_DDC_HANG] = { "ddc-hang", "the next N DDC reads hang until they are aborted" },
-	[FAULT_DDC_ARBITRATION] = { "ddc-arbitration", "the next N DDC reads lose arbitration" },
-	[FAULT_DDC_FIFO_ERROR] = { "ddc-fifo-error", "the next N DDC reads lose half their bytes" },
-	[FAULT_DDC_CORRUPT] = { "ddc-corrupt", "the next N DDC reads have a wrong bit" },
-	[FAULT_DDC_UNPLUG] = { "ddc-unplug", "the monitor leaves during the next DDC read" },
-	[FAULT_DDC_SKIP] = { "ddc-skip", "N DDC reads pass before one of the above strikes" },
-	[FAULT_DDC_STUCK] = { "ddc-stuck", "SDA stays low until SCL has been pulsed N times" },
-	[FAULT_DDC_SLOW] = { "ddc-slow", "the monitor stretches each DDC byte by N us" },
-	[FAULT_DDC_NO_BURST] = { "ddc-no-burst", "the register offset advances past the FIFO" },
-	[FAULT_HPD_BOUNCE] = { "hpd-bounce", "HPD changes N times, 5 ms apart" },
-	[FAULT_HPD_LOW] = { "hpd-low", "the monitor holds HPD low" },
-	[FAULT_RX_SENSE_OFF] = { "rxsense-off", "no receiver sense while the output is off" },
-	[FAULT_RX_SENSE_DEAD] = { "rxsense-dead", "no receiver sense at all" },
-	[FAULT_INT_STUCK] = { "int-stuck", "the interrupt line stays active" },
-	[FAULT_INT_MASKED_LOST] = { "int-masked-lost", "a masked event sets no status bit" },
-	[FAULT_VIDEO_UNSTABLE] = { "video-unstable", "the input video never becomes stable" },
-	[FAULT_AVI_MISSING_BITS] = { "avi-missing-bits", "no AVI bits for range and content" },
-	[FAULT_RESET_GARBAGE] = { "reset-garbage", "control registers reset to junk, from seed N" },
-	[FAULT_SOFT_RESET_WIPES] = { "soft-reset-wipes", "the soft reset resets the registers" },
-	[FAULT_ID] = { "tx-id", "registers 0 to 3 read N, low byte first" },
-	[FAULT_CAT6611] = { "tx-cat6611", "the transmitter is a CAT6611" },
-	[FAULT_AUDIO_OVERFLOW] = { "audio-overflow", "the audio FIFO overflows, once" },
-};
-
-static const struct catsim_fault monitor_faults[MONITOR_FAULTS] = {
-	[MONITOR_BAD_BKSV] = { "hdcp-bad-bksv", "Bksv does not have 20 ones" },
-	[MONITOR_BAD_V] = { "hdcp-bad-v", "the repeater's V' is wrong" },
-	[MONITOR_DEVICES] = { "hdcp-devices", "N devices behind the repeater; 255 for none" },
-	[MONITOR_TOO_DEEP] = { "hdcp-too-deep", "the repeater's cascade is too deep" },
-	[MONITOR_NEVER_READY] = { "hdcp-never-ready", "the repeater's KSV list never comes" },
-	[MONITOR_LINK] = { "hdcp-link", "the monitor loses the key, and R0' and Ri' are wrong" },
-};
-
 static struct catsim_tx *to_tx(struct catsim_chip *chip)
 {
 	return container_of(chip, struct catsim_tx, chip);
-}
-
-struct catsim_tx *tx_of_board(struct catsim_board *board)
-{
-	lockdep_assert_held(&board->lock);
-
-	return board->tx ? to_tx(board->tx) : NULL;
-}
-
-void tx_update(struct catsim_tx *tx)
-{
-	ktime_t armed = tx->wake;
-
-	if (tx->released)
-		return;
-
-	tx->now = ktime_get();
-	tx->wake = KTIME_MAX;
-
-	tx_ddc_update(tx);
-	tx_sense_update(tx);
-	tx_link_update(tx);
-	tx_hdcp_update(tx);
-	tx_packets_update(tx);
-	tx_audio_update(tx);
-	monitor_receive(&tx->monitor);
-	tx_int_update(tx);
-
-	if (tx->wake != KTIME_MAX && tx->wake != armed)
-		hrtimer_start(&tx->timer, tx->wake, HRTIMER_MODE_ABS);
-}
-
-static enum hrtimer_restart tx_timer(struct hrtimer *timer)
-{
-	queue_work(system_highpri_wq, &container_of(timer, struct catsim_tx, timer)->work);
-
-	return HRTIMER_NORESTART;
-}
-
-static void tx_work(struct work_struct *work)
-{
-	struct catsim_tx *tx = container_of(work, struct catsim_tx, work);
-
-	guard(mutex)(&tx->chip.board->lock);
-	tx_update(tx);
 }
 
 static u16 tx_selected(struct catsim_tx *tx)
@@ -158,18 +78,6 @@ static void tx_i2c_stop(struct catsim_chip *chip)
 	tx->wrote = false;
 }
 
-/* The chip wakes up with no event, whatever its pins say. */
-static void tx_restart(struct catsim_tx *tx)
-{
-	tx_regs_reset(tx);
-	memset(&tx->ddc, 0, sizeof(tx->ddc));
-	memset(&tx->hdcp, 0, sizeof(tx->hdcp));
-	tx->video.mute = false;
-	tx_update(tx);
-	tx->events = 0;
-	tx_int_update(tx);
-}
-
 static void tx_power(struct catsim_chip *chip, bool on)
 {
 	tx_restart(to_tx(chip));
@@ -207,14 +115,9 @@ static void tx_release(struct catsim_chip *chip)
 {
 	struct catsim_tx *tx = to_tx(chip);
 
-	scoped_guard(mutex, &chip->board->lock) {
-		tx->released = true;
-		memset(&chip->board->display_out, 0, sizeof(chip->board->display_out));
-	}
-
-	hrtimer_cancel(&tx->timer);
-	cancel_work_sync(&tx->work);
-	kvfree(tx->monitor.heard.samples);
+	tx_timer_stop(tx);
+	tx_host_release(tx);
+	monitor_audio_release(&tx->monitor);
 	kvfree(tx);
 }
 
@@ -228,26 +131,6 @@ static const struct catsim_chip_ops tx_ops = {
 	.status = tx_status,
 	.release = tx_release,
 };
-
-static void tx_fault_changed(struct catsim_fault *fault)
-{
-	struct catsim_tx *tx = fault->context;
-
-	if (fault == &tx->faults[FAULT_HPD_BOUNCE])
-		tx->bounce_at = ktime_get();
-	tx_update(tx);
-}
-
-static void tx_faults_add(struct catsim_tx *tx, struct catsim_fault *faults,
-			  const struct catsim_fault *names, unsigned int count)
-{
-	for (unsigned int i = 0; i < count; i++) {
-		faults[i] = names[i];
-		faults[i].changed = tx_fault_changed;
-		faults[i].context = tx;
-		catsim_fault_add(tx->chip.board, &faults[i]);
-	}
-}
 
 static void tx_input_changed(struct catsim_video *video)
 {
@@ -267,10 +150,8 @@ struct catsim_chip *catsim_tx_create(struct catsim_board *board)
 	tx->wire.read = tx_wire_read;
 	tx->monitor.wire = &tx->wire;
 	prandom_seed_state(&tx->random, 6612);
-	INIT_WORK(&tx->work, tx_work);
-	catsim_hrtimer_setup(&tx->timer, tx_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	tx_faults_add(tx, tx->faults, tx_faults, TX_FAULTS);
-	tx_faults_add(tx, tx->monitor.faults, monitor_faults, MONITOR_FAULTS);
+	tx_timer_init(tx);
+	tx_settings_add(tx);
 
 	scoped_guard(mutex, &board->lock) {
 		board->tx_in->receiver = tx;

@@ -48,7 +48,7 @@
 #define TX_HDCP_RANDOM		0x1f
 #define TX_HDCP_WANTED		0x20
 #define TX_HDCP_START		0x21
-#define TX_HDCP_VERDICT		0x22
+#define TX_HDCP_LIST		0x22
 #define TX_HDCP_AN		0x28
 #define TX_HDCP_AN_MADE		0x30
 #define TX_HDCP_BKSV		0x3b
@@ -177,7 +177,7 @@ struct tx_codes {
 enum tx_hdcp_step {
 	HDCP_IDLE,
 	HDCP_AWAIT_R0,
-	HDCP_AWAIT_VERDICT,
+	HDCP_AWAIT_LIST,
 	HDCP_AUTHENTICATED,
 };
 
@@ -186,7 +186,7 @@ struct catsim_tx {
 	struct catsim_fault faults[TX_FAULTS];
 	struct hrtimer timer;
 	struct work_struct work;
-	bool released;
+	bool stopped;
 	ktime_t now;
 	ktime_t wake;
 	struct rnd_state random;
@@ -199,9 +199,12 @@ struct catsim_tx {
 	ktime_t soft_reset_at;
 
 	unsigned long events;
-	bool hpd;
-	bool rx_sense;
-	ktime_t bounce_at;
+
+	struct {
+		bool hpd;
+		bool rx;
+		ktime_t bounce_at;
+	} sense;
 
 	struct {
 		u8 status;
@@ -211,20 +214,27 @@ struct catsim_tx {
 		ktime_t due;
 		u8 fifo[TX_FIFO_SIZE];
 		u8 filled, taken;
+		u8 bksv[HDCP_KSV_SIZE];
+		u8 caps[HDCP_CAPS_SIZE];
+		u8 v[HDCP_V_SIZE];
 	} ddc;
+
+	struct tx_codes codes;
 
 	struct {
 		struct catsim_video_timing last;
-		struct tx_codes codes;
 		struct tx_raster raster;
 		bool locking;
 		ktime_t locking_since;
 		ktime_t released_at;
 		bool stable;
 		bool seen_stable;
-		bool mute;	/* as the general control packet has it */
 		u32 repeat;
 	} video;
+
+	struct {
+		bool mute;	/* as the general control packet has it */
+	} packets;
 
 	struct {
 		struct catsim_audio pins;	/* rate 0 while the clocks stand still */
@@ -234,10 +244,10 @@ struct catsim_tx {
 	struct {
 		enum tx_hdcp_step step;
 		ktime_t due;
-		ktime_t give_up;
+		ktime_t deadline;
 		ktime_t random_since;
 		bool fresh_an;
-		u8 v[HDCP_V_SIZE];
+		u8 an[HDCP_AN_SIZE];
 		u8 m0[HDCP_M0_SIZE];
 	} hdcp;
 
@@ -282,7 +292,21 @@ static inline bool tx_due(struct catsim_tx *tx, ktime_t time)
 	return false;
 }
 
-/* tx.c */
+/*
+ * The parts, from the top down. A file calls only those that are listed after it.
+ * tx.c, the chip on the board, and tx_board.c, for tests and hosts, stand above all.
+ */
+
+/* tx_host.c */
+void tx_host_release(struct catsim_tx *tx);
+
+/* tx_settings.c */
+void tx_settings_add(struct catsim_tx *tx);
+
+/* tx_update.c */
+void tx_timer_init(struct catsim_tx *tx);
+void tx_timer_stop(struct catsim_tx *tx);
+void tx_restart(struct catsim_tx *tx);
 /* Brings every part, the wire and the monitor up to the present. */
 void tx_update(struct catsim_tx *tx);
 /* NULL once the board has lost its chips. */
@@ -294,47 +318,58 @@ u8 tx_peek(struct catsim_tx *tx, u16 reg);
 u8 tx_read(struct catsim_tx *tx, u16 reg);
 void tx_write(struct catsim_tx *tx, u16 reg, u8 value);
 
-/* tx_events.c */
-void tx_raise(struct catsim_tx *tx, enum tx_event event);
-void tx_events_strobe(struct catsim_tx *tx);
-u8 tx_events_read(struct catsim_tx *tx, u16 reg);
-bool tx_events_pending(struct catsim_tx *tx);
-void tx_sense_update(struct catsim_tx *tx);
-void tx_int_update(struct catsim_tx *tx);
+/* tx_hdcp.c */
+void tx_hdcp_reset(struct catsim_tx *tx);
+void tx_hdcp_written(struct catsim_tx *tx, u16 reg, u8 old);
+u8 tx_hdcp_window(struct catsim_tx *tx, u16 reg);
+void tx_hdcp_update(struct catsim_tx *tx);
 
 /* tx_ddc.c */
+void tx_ddc_reset(struct catsim_tx *tx);
 void tx_ddc_command(struct catsim_tx *tx, u8 command);
 u8 tx_ddc_status(struct catsim_tx *tx);
 u8 tx_ddc_pop(struct catsim_tx *tx);
 bool tx_ddc_free_for_hdcp(struct catsim_tx *tx);
 void tx_ddc_update(struct catsim_tx *tx);
 
-/* tx_raster.c */
-bool tx_has_syncs(struct catsim_tx *tx);
-/* Returns why there is no raster, or NULL. */
-const char *tx_raster_find(struct catsim_tx *tx, struct tx_raster *raster);
-
-/* tx_link.c */
-void tx_driver_written(struct catsim_tx *tx, u8 old);
-u8 tx_pll_locks(struct catsim_tx *tx);
-void tx_link_update(struct catsim_tx *tx);
-
-/* tx_pixels.c */
-void tx_wire_read(struct catsim_wire *wire, u32 y, u32 *words);
-
-/* tx_packets.c */
-void tx_packets_update(struct catsim_tx *tx);
-
 /* tx_audio.c */
+void tx_audio_set_pins(struct catsim_tx *tx, const struct catsim_audio *pins);
 bool tx_spdif_locked(struct catsim_tx *tx);
 u32 tx_measured_cts(struct catsim_tx *tx);
 void tx_audio_update(struct catsim_tx *tx);
 void tx_audio_send(struct catsim_tx *tx, const s32 *samples, size_t frames);
 
-/* tx_hdcp.c */
-void tx_hdcp_written(struct catsim_tx *tx, u16 reg, u8 old);
-void tx_hdcp_capture(struct catsim_tx *tx, u8 offset, const u8 *data, unsigned int count);
-u8 tx_hdcp_window(struct catsim_tx *tx, u16 reg);
-void tx_hdcp_update(struct catsim_tx *tx);
+/* tx_packets.c */
+void tx_packets_reset(struct catsim_tx *tx);
+void tx_mute_latch(struct catsim_tx *tx);
+u8 tx_packet_register(struct catsim_tx *tx, u16 reg);
+void tx_packets_update(struct catsim_tx *tx);
+
+/* tx_pixels.c */
+void tx_wire_read(struct catsim_wire *wire, u32 y, u32 *words);
+
+/* tx_link.c */
+void tx_stability_read(struct catsim_tx *tx);
+void tx_driver_written(struct catsim_tx *tx, u8 old);
+u8 tx_pll_locks(struct catsim_tx *tx);
+void tx_link_update(struct catsim_tx *tx);
+
+/* tx_raster.c */
+bool tx_has_syncs(struct catsim_tx *tx);
+/* Returns why there is no raster, or NULL. */
+const char *tx_raster_find(struct catsim_tx *tx, struct tx_raster *raster);
+
+/* tx_sense.c */
+void tx_sense_bounce(struct catsim_tx *tx);
+void tx_sense_update(struct catsim_tx *tx);
+
+/* tx_events.c */
+void tx_raise(struct catsim_tx *tx, enum tx_event event);
+void tx_event_clear(struct catsim_tx *tx, enum tx_event event);
+void tx_events_reset(struct catsim_tx *tx);
+void tx_events_strobe(struct catsim_tx *tx);
+u8 tx_events_read(struct catsim_tx *tx, u16 reg);
+bool tx_events_pending(struct catsim_tx *tx);
+void tx_int_update(struct catsim_tx *tx);
 
 #endif

@@ -42,6 +42,11 @@
 
 #define N_CTS_MASK		GENMASK(19, 0)
 
+void tx_audio_set_pins(struct catsim_tx *tx, const struct catsim_audio *pins)
+{
+	tx->audio.pins = pins ? *pins : (struct catsim_audio){};
+}
+
 static bool tx_audio_selected(struct catsim_tx *tx)
 {
 	return tx->audio.pins.rate && !tx_held(tx, RESET_AUDIO) &&
@@ -153,7 +158,7 @@ void tx_audio_update(struct catsim_tx *tx)
 
 	if (tx_held(tx, RESET_AUDIO_FIFO)) {
 		tx->audio.stalled = false;
-		__clear_bit(EVENT_AUDIO_OVERFLOW, &tx->events);
+		tx_event_clear(tx, EVENT_AUDIO_OVERFLOW);
 	}
 
 	wire->audio.silent = wire->dead ?: tx_audio_problem(tx);

@@ -138,7 +138,7 @@ void catsim_audio_set(struct catsim_board *board, const struct catsim_audio *aud
 	if (!tx)
 		return;
 
-	tx->audio.pins = audio ? *audio : (struct catsim_audio){};
+	tx_audio_set_pins(tx, audio);
 	tx_update(tx);
 }
 EXPORT_SYMBOL_GPL(catsim_audio_set);

@@ -22,6 +22,11 @@
 /* The model's choice; no source says how soon the chip notices. */
 #define DDC_HANG_MS		10
 
+void tx_ddc_reset(struct catsim_tx *tx)
+{
+	memset(&tx->ddc, 0, sizeof(tx->ddc));
+}
+
 static enum tx_fault tx_ddc_draw_fault(struct catsim_tx *tx)
 {
 	u32 *skip = &tx->faults[FAULT_DDC_SKIP].value;
@@ -73,7 +78,7 @@ static void tx_ddc_start_read(struct catsim_tx *tx)
 
 static void tx_ddc_abort(struct catsim_tx *tx)
 {
-	__clear_bit(EVENT_DDC_HANG, &tx->events);
+	tx_event_clear(tx, EVENT_DDC_HANG);
 	tx->ddc.status = STATUS_DONE;
 }
 
@@ -93,7 +98,7 @@ void tx_ddc_command(struct catsim_tx *tx, u8 command)
 		return;
 	}
 
-	__clear_bit(EVENT_DDC_NACK, &tx->events);
+	tx_event_clear(tx, EVENT_DDC_NACK);
 	tx->ddc.command = command;
 
 	switch (command) {
@@ -102,7 +107,7 @@ void tx_ddc_command(struct catsim_tx *tx, u8 command)
 		tx_ddc_start_read(tx);
 		break;
 	case COMMAND_CLEAR_FIFO:
-		__clear_bit(EVENT_DDC_FIFO, &tx->events);
+		tx_event_clear(tx, EVENT_DDC_FIFO);
 		tx->ddc.filled = 0;
 		tx->ddc.taken = 0;
 		tx->ddc.status = STATUS_DONE;
@@ -143,6 +148,17 @@ u8 tx_ddc_pop(struct catsim_tx *tx)
 	return 0;
 }
 
+/* Only reads from these offsets are known to reach the HDCP registers. */
+static void tx_ddc_capture(struct catsim_tx *tx, const u8 *data, unsigned int count)
+{
+	if (tx->ddc.offset == HDCP_BKSV)
+		memcpy(tx->ddc.bksv, data, min(count, HDCP_KSV_SIZE));
+	else if (tx->ddc.offset == HDCP_BCAPS)
+		memcpy(tx->ddc.caps, data, min(count, HDCP_CAPS_SIZE));
+	else if (tx->ddc.offset == HDCP_V)
+		memcpy(tx->ddc.v, data, min(count, HDCP_V_SIZE));
+}
+
 static u8 tx_ddc_finish_read(struct catsim_tx *tx)
 {
 	unsigned int count = tx->ddc.count;
@@ -176,7 +192,7 @@ static u8 tx_ddc_finish_read(struct catsim_tx *tx)
 	}
 
 	if (tx->ddc.address == DDC_HDCP && tx->ddc.offset != HDCP_KSV_FIFO)
-		tx_hdcp_capture(tx, tx->ddc.offset, data, count);
+		tx_ddc_capture(tx, data, count);
 	else
 		tx_ddc_push(tx, data, count);
 

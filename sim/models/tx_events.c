@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The CAT6612's interrupts, and how it senses a monitor. */
+/* The CAT6612's interrupts: status bits, masks and the INT pin. */
 
 #include "tx.h"
-
-#define TX_BOUNCE_MS	5
 
 struct tx_bit {
 	u8 reg;
@@ -39,6 +37,16 @@ void tx_raise(struct catsim_tx *tx, enum tx_event event)
 		return;
 
 	__set_bit(event, &tx->events);
+}
+
+void tx_event_clear(struct catsim_tx *tx, enum tx_event event)
+{
+	__clear_bit(event, &tx->events);
+}
+
+void tx_events_reset(struct catsim_tx *tx)
+{
+	tx->events = 0;
 }
 
 /* The clear registers keep their value, so a stale bit clears its event again. */
@@ -79,29 +87,4 @@ void tx_int_update(struct catsim_tx *tx)
 	bool high = tx->regs[TX_INT_PIN] & INT_PIN_HIGH;
 
 	catsim_pin_drive(tx->chip.board, CATSIM_PIN_TX_INT, !tx_alive(tx) || active == high);
-}
-
-static void tx_sense(struct catsim_tx *tx, bool *seen, bool level, enum tx_event event)
-{
-	if (*seen != level)
-		tx_raise(tx, event);
-	*seen = level;
-}
-
-void tx_sense_update(struct catsim_tx *tx)
-{
-	u32 *bounces = &tx->faults[FAULT_HPD_BOUNCE].value;
-	bool plugged = tx->monitor.state.plugged;
-	bool hpd = plugged && !tx_fault(tx, FAULT_HPD_LOW);
-	bool blind = tx_fault(tx, FAULT_RX_SENSE_DEAD) ||
-		     (tx_fault(tx, FAULT_RX_SENSE_OFF) && tx->regs[TX_DRIVER] & DRIVER_OFF);
-
-	while (*bounces && tx_due(tx, ktime_add_ms(tx->bounce_at, TX_BOUNCE_MS))) {
-		tx->bounce_at = ktime_add_ms(tx->bounce_at, TX_BOUNCE_MS);
-		--*bounces;
-		tx_raise(tx, EVENT_HPD);
-	}
-
-	tx_sense(tx, &tx->hpd, hpd ^ (*bounces & 1), EVENT_HPD);
-	tx_sense(tx, &tx->rx_sense, plugged && !blind, EVENT_RX_SENSE);
 }

@@ -8,16 +8,20 @@
 
 #include "tx.h"
 
-#define AN_SIZE			8
 #define AN_RANDOM_US		1000
 #define WANTED_PROTECTION	BIT(0)
-#define VERDICT_CHECKED		BIT(0)
-#define VERDICT_REJECTED	BIT(1)
+#define LIST_CHECKED		BIT(0)
+#define LIST_REJECTED	BIT(1)
 #define SELECT_M0		5
 
 /* From the HDCP specification: the wait for R0', and the frames between checks of Ri. */
 #define HDCP_R0_MS		100
 #define HDCP_RI_FRAMES		128
+
+void tx_hdcp_reset(struct catsim_tx *tx)
+{
+	memset(&tx->hdcp, 0, sizeof(tx->hdcp));
+}
 
 static ktime_t tx_hdcp_next_check(struct catsim_tx *tx)
 {
@@ -36,7 +40,7 @@ static void tx_hdcp_enter(struct catsim_tx *tx, enum tx_hdcp_step step, ktime_t 
 {
 	tx->hdcp.step = step;
 	tx->hdcp.due = due;
-	tx->hdcp.give_up = 0;
+	tx->hdcp.deadline = 0;
 }
 
 static void tx_hdcp_fail(struct catsim_tx *tx)
@@ -63,7 +67,7 @@ static void tx_hdcp_random(struct catsim_tx *tx, u8 old)
 
 	if (old & ~tx->regs[TX_HDCP_RANDOM] & 1 && !tx_held(tx, RESET_HDCP) &&
 	    ktime_us_delta(tx->now, tx->hdcp.random_since) >= AN_RANDOM_US) {
-		prandom_bytes_state(&tx->random, &tx->regs[TX_HDCP_AN_MADE], AN_SIZE);
+		prandom_bytes_state(&tx->random, tx->hdcp.an, HDCP_AN_SIZE);
 		tx->hdcp.fresh_an = true;
 	}
 }
@@ -74,7 +78,7 @@ static void tx_hdcp_start(struct catsim_tx *tx)
 		return;
 
 	if (!tx->hdcp.fresh_an ||
-	    memcmp(&tx->regs[TX_HDCP_AN], &tx->regs[TX_HDCP_AN_MADE], AN_SIZE))
+	    memcmp(&tx->regs[TX_HDCP_AN], tx->hdcp.an, HDCP_AN_SIZE))
 		tx_violation(tx, "tx-hdcp-an", "authentication without a fresh random An");
 	tx->hdcp.fresh_an = false;
 
@@ -85,14 +89,14 @@ static void tx_hdcp_start(struct catsim_tx *tx)
 		tx_hdcp_fail(tx);
 }
 
-static void tx_hdcp_verdict(struct catsim_tx *tx)
+static void tx_hdcp_list_checked(struct catsim_tx *tx)
 {
-	u8 verdict = tx->regs[TX_HDCP_VERDICT];
+	u8 result = tx->regs[TX_HDCP_LIST];
 
-	if (tx->hdcp.step != HDCP_AWAIT_VERDICT || !(verdict & VERDICT_CHECKED))
+	if (tx->hdcp.step != HDCP_AWAIT_LIST || !(result & LIST_CHECKED))
 		return;
 
-	if (verdict & VERDICT_REJECTED)
+	if (result & LIST_REJECTED)
 		tx_hdcp_fail(tx);
 	else
 		tx_hdcp_succeed(tx);
@@ -104,19 +108,8 @@ void tx_hdcp_written(struct catsim_tx *tx, u16 reg, u8 old)
 		tx_hdcp_random(tx, old);
 	else if (reg == TX_HDCP_START && tx->regs[reg] & 1)
 		tx_hdcp_start(tx);
-	else if (reg == TX_HDCP_VERDICT)
-		tx_hdcp_verdict(tx);
-}
-
-/* Only reads from these offsets are known to reach the registers. */
-void tx_hdcp_capture(struct catsim_tx *tx, u8 offset, const u8 *data, unsigned int count)
-{
-	if (offset == HDCP_BKSV)
-		memcpy(&tx->regs[TX_HDCP_BKSV], data, min(count, HDCP_KSV_SIZE));
-	else if (offset == HDCP_BCAPS)
-		memcpy(&tx->regs[TX_HDCP_BCAPS], data, min(count, 3));
-	else if (offset == HDCP_V)
-		memcpy(tx->hdcp.v, data, min(count, HDCP_V_SIZE));
+	else if (reg == TX_HDCP_LIST)
+		tx_hdcp_list_checked(tx);
 }
 
 u8 tx_hdcp_window(struct catsim_tx *tx, u16 reg)
@@ -126,7 +119,7 @@ u8 tx_hdcp_window(struct catsim_tx *tx, u16 reg)
 	if (reg == TX_HDCP_WINDOW_M0)
 		return select < 4 ? tx->hdcp.m0[4 + select] : 0;
 	if (select < SELECT_M0)
-		return tx->hdcp.v[4 * select + byte];
+		return tx->ddc.v[4 * select + byte];
 
 	return select == SELECT_M0 ? tx->hdcp.m0[byte] : 0;
 }
@@ -135,16 +128,16 @@ u8 tx_hdcp_window(struct catsim_tx *tx, u16 reg)
 static void tx_hdcp_check(struct catsim_tx *tx)
 {
 	if (!tx_ddc_free_for_hdcp(tx)) {
-		if (!tx->hdcp.give_up)
-			tx->hdcp.give_up = tx_hdcp_next_check(tx);
-		if (tx_due(tx, tx->hdcp.give_up))
+		if (!tx->hdcp.deadline)
+			tx->hdcp.deadline = tx_hdcp_next_check(tx);
+		if (tx_due(tx, tx->hdcp.deadline))
 			tx_hdcp_fail(tx);
 	} else if (!tx->monitor.keyed || tx->wire.dead) {
 		tx_hdcp_fail(tx);
 	} else if (tx->hdcp.step == HDCP_AUTHENTICATED) {
 		tx_hdcp_enter(tx, HDCP_AUTHENTICATED, tx_hdcp_next_check(tx));
-	} else if (tx->regs[TX_HDCP_BCAPS] & HDCP_BCAPS_REPEATER) {
-		tx->hdcp.step = HDCP_AWAIT_VERDICT;
+	} else if (tx->ddc.caps[0] & HDCP_BCAPS_REPEATER) {
+		tx->hdcp.step = HDCP_AWAIT_LIST;
 		tx_raise(tx, EVENT_KSV_LIST);
 	} else {
 		tx_hdcp_succeed(tx);
@@ -164,7 +157,7 @@ void tx_hdcp_update(struct catsim_tx *tx)
 
 	if (tx_hdcp_check_due(tx)) {
 		tx_hdcp_check(tx);
-		/* Books the next check. */
+		/* Arms the timer for the next check. */
 		tx_hdcp_check_due(tx);
 	}
 

@@ -265,3 +265,11 @@ void catsim_display_show(struct catsim_board *board, const struct catsim_picture
 	catsim_video_changed(&board->display_out);
 }
 EXPORT_SYMBOL_GPL(catsim_display_show);
+
+void tx_host_release(struct catsim_tx *tx)
+{
+	struct catsim_board *board = tx->chip.board;
+
+	guard(mutex)(&board->lock);
+	memset(&board->display_out, 0, sizeof(board->display_out));
+}

@@ -99,6 +99,11 @@ static void tx_stability_update(struct catsim_tx *tx, bool has_input)
 	tx->video.stable = stable;
 }
 
+void tx_stability_read(struct catsim_tx *tx)
+{
+	tx->video.seen_stable |= tx->video.stable;
+}
+
 void tx_driver_written(struct catsim_tx *tx, u8 old)
 {
 	const u8 stopped = DRIVER_OFF | DRIVER_RESET;

@@ -34,9 +34,28 @@ static const struct {
 	},
 };
 
+void tx_packets_reset(struct catsim_tx *tx)
+{
+	tx->packets.mute = false;
+}
+
+void tx_mute_latch(struct catsim_tx *tx)
+{
+	tx->packets.mute = tx->regs[TX_MUTE] & 1;
+}
+
 static bool tx_sends(struct catsim_tx *tx, u16 control)
 {
 	return (tx->regs[control] & SEND_REPEATEDLY) == SEND_REPEATEDLY;
+}
+
+/* HDMI 1.2 has only the scaling bits in AVI byte 3, and only repetition in byte 5. */
+u8 tx_packet_register(struct catsim_tx *tx, u16 reg)
+{
+	if (!tx_fault(tx, FAULT_AVI_MISSING_BITS))
+		return tx->regs[reg];
+
+	return tx->regs[reg] & (reg == TX_AVI_RANGE ? 0x03 : reg == TX_AVI_REPEAT ? 0x0f : 0xff);
 }
 
 static void tx_infoframe_build(struct catsim_tx *tx, enum catsim_packet kind)
@@ -48,7 +67,7 @@ static void tx_infoframe_build(struct catsim_tx *tx, enum catsim_packet kind)
 
 	for (const struct tx_run *run = tx_infoframes[kind].runs; run->count; run++)
 		for (unsigned int i = 0; i < run->count; i++)
-			payload[run->byte + i] = tx_peek(tx, run->reg + i);
+			payload[run->byte + i] = tx_packet_register(tx, run->reg + i);
 
 	/* The register has the field repeat below the frame type; the packet has it in bit 4. */
 	if (kind == CATSIM_PACKET_MPEG)
@@ -68,7 +87,7 @@ void tx_packets_update(struct catsim_tx *tx)
 		return;
 
 	wire->control = wire->hdmi && tx_sends(tx, TX_SEND_CONTROL);
-	wire->mute = tx->video.mute;
+	wire->mute = tx->packets.mute;
 	wire->black = !wire->hdmi && tx->regs[TX_MUTE] & 1;
 
 	for (unsigned int kind = 0; kind < ARRAY_SIZE(tx_infoframes); kind++) {

@@ -112,7 +112,7 @@ static void tx_scan_codes(struct catsim_tx *tx, struct tx_codes *codes)
 bool tx_has_syncs(struct catsim_tx *tx)
 {
 	struct catsim_video *in = tx->chip.board->tx_in;
-	struct tx_codes *codes = &tx->video.codes;
+	struct tx_codes *codes = &tx->codes;
 
 	if (!(tx->regs[TX_INPUT] & INPUT_EMBEDDED))
 		return in->timing.hsync && in->timing.vsync;
@@ -144,7 +144,7 @@ static const char *tx_check_second_vsync(struct catsim_tx *tx, u32 hsync_start)
 /* The counters start where the picture ends. */
 static const char *tx_window_from_codes(struct catsim_tx *tx, u32 step, struct tx_window *w)
 {
-	const struct tx_codes *codes = &tx->video.codes;
+	const struct tx_codes *codes = &tx->codes;
 	struct tx_span vsync = tx_vsync_span(tx, TX_VSYNC1);
 	struct tx_span hsync = tx_span(tx, TX_HSYNC);
 	u8 control = tx->regs[TX_GENERATOR];

@@ -110,15 +110,13 @@ static u8 tx_system_status(struct catsim_tx *tx)
 {
 	return tx->regs[TX_SYSTEM] |
 	       (tx_events_pending(tx) ? SYSTEM_PENDING : 0) |
-	       (tx->hpd ? SYSTEM_HPD : 0) |
-	       (tx->rx_sense ? SYSTEM_RX_SENSE : 0) |
+	       (tx->sense.hpd ? SYSTEM_HPD : 0) |
+	       (tx->sense.rx ? SYSTEM_RX_SENSE : 0) |
 	       (tx->video.stable ? SYSTEM_STABLE : 0);
 }
 
 u8 tx_peek(struct catsim_tx *tx, u16 reg)
 {
-	bool old_avi = tx_fault(tx, FAULT_AVI_MISSING_BITS);
-
 	switch (reg) {
 	case 0 ... 3:
 		return (tx_fault(tx, FAULT_ID) ?: TX_ID) >> (8 * reg);
@@ -130,17 +128,20 @@ u8 tx_peek(struct catsim_tx *tx, u16 reg)
 		return tx_system_status(tx);
 	case TX_DDC_STATUS:
 		return tx_ddc_status(tx);
+	case TX_HDCP_AN_MADE ... TX_HDCP_AN_MADE + HDCP_AN_SIZE - 1:
+		return tx->hdcp.an[reg - TX_HDCP_AN_MADE];
+	case TX_HDCP_BKSV ... TX_HDCP_BKSV + HDCP_KSV_SIZE - 1:
+		return tx->ddc.bksv[reg - TX_HDCP_BKSV];
+	case TX_HDCP_BCAPS ... TX_HDCP_BCAPS + HDCP_CAPS_SIZE - 1:
+		return tx->ddc.caps[reg - TX_HDCP_BCAPS];
 	case TX_HDCP_STATUS:
 		return tx->hdcp.step == HDCP_AUTHENTICATED ? BIT(7) : 0;
 	case TX_HDCP_WINDOW ... TX_HDCP_WINDOW_M0:
 		return tx_hdcp_window(tx, reg);
 	case TX_LOCKS:
 		return tx_pll_locks(tx) | (tx_spdif_locked(tx) ? BIT(5) : 0);
-	case TX_AVI_RANGE:
-		/* HDMI 1.2 has only the scaling bits here, and only repetition below. */
-		return tx->regs[reg] & (old_avi ? 0x03 : 0xff);
-	case TX_AVI_REPEAT:
-		return tx->regs[reg] & (old_avi ? 0x0f : 0xff);
+	case TX_AVI ... TX_AVI_REPEAT:
+		return tx_packet_register(tx, reg);
 	case TX_MEASURED_CTS ... TX_MEASURED_CTS + 2:
 		return tx_measured_cts(tx) >> (8 * (reg - TX_MEASURED_CTS));
 	default:
@@ -152,8 +153,8 @@ u8 tx_read(struct catsim_tx *tx, u16 reg)
 {
 	if (reg == TX_DDC_FIFO)
 		return tx_ddc_pop(tx);
-	if (reg == TX_SYSTEM && tx->video.stable)
-		tx->video.seen_stable = true;
+	if (reg == TX_SYSTEM)
+		tx_stability_read(tx);
 
 	return tx_peek(tx, reg);
 }
@@ -169,8 +170,8 @@ static void tx_reset_written(struct catsim_tx *tx, u8 old)
 
 	if (value & ~old & RESET_CHIP) {
 		tx->soft_reset_at = tx->now;
-		tx->events = 0;
-		memset(&tx->ddc, 0, sizeof(tx->ddc));
+		tx_events_reset(tx);
+		tx_ddc_reset(tx);
 		if (tx_fault(tx, FAULT_SOFT_RESET_WIPES))
 			tx_regs_reset(tx);
 		tx->regs[TX_RESET] = value;
@@ -192,14 +193,14 @@ static void tx_written(struct catsim_tx *tx, u16 reg, u8 old)
 	case TX_DDC_COMMAND:
 		tx_ddc_command(tx, tx->regs[reg]);
 		break;
-	case TX_HDCP_RANDOM ... TX_HDCP_VERDICT:
+	case TX_HDCP_RANDOM ... TX_HDCP_LIST:
 		tx_hdcp_written(tx, reg, old);
 		break;
 	case TX_DRIVER:
 		tx_driver_written(tx, old);
 		break;
 	case TX_SEND_CONTROL:
-		tx->video.mute = tx->regs[TX_MUTE] & 1;
+		tx_mute_latch(tx);
 		break;
 	}
 }

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* simctl: the hand that plugs the virtual board's cables, and the eye on its monitor. */
+/* simctl: plugs the virtual board's cables, and shows what its monitor receives. */
 
 #include <stdio.h>
 #include <string.h>
 
 #include "simctl.h"
+
+static int cmd_asleep(int argc, char **argv);
 
 static const struct {
 	const char *name;
@@ -38,13 +40,20 @@ static void usage(FILE *out)
 		fprintf(out, "  simctl %s %s\n", commands[i].name, commands[i].usage);
 }
 
-int run_command(int argc, char **argv)
+static int run_command(int argc, char **argv)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
 		if (!strcmp(argv[0], commands[i].name))
 			return commands[i].run(argc, argv);
 
 	die("unknown command '%s'; try simctl --help", argv[0]);
+}
+
+static int cmd_asleep(int argc, char **argv)
+{
+	guest_suspend();
+
+	return argc > 1 ? run_command(argc - 1, argv + 1) : 0;
 }
 
 int main(int argc, char **argv)

@@ -11,13 +11,11 @@
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 
 /* The commands; argv[0] is the command's name. */
-int run_command(int argc, char **argv);
 int cmd_source(int argc, char **argv);
 int cmd_modes(int argc, char **argv);
 int cmd_sink(int argc, char **argv);
 int cmd_screenshot(int argc, char **argv);
 int cmd_record(int argc, char **argv);
-int cmd_asleep(int argc, char **argv);
 int cmd_status(int argc, char **argv);
 int cmd_bus(int argc, char **argv);
 int cmd_fault(int argc, char **argv);
@@ -38,6 +36,9 @@ unsigned long parse_number(const char *what, const char *text, unsigned long min
 const char *board_file(const char *name);
 /* Like write_file(), in a single write, but returns false with errno set. */
 bool try_write_file(const char *path, const void *data, size_t size);
+
+/* sleep.c. The guest wakes when the program ends. */
+void guest_suspend(void);
 
 /* modes.c */
 void mode_parse(const char *text, struct catsim_mode *mode);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* simctl asleep: suspends the guest, and runs another command before it wakes. */
+/* Suspends the guest until simctl ends. */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -28,7 +28,7 @@ static void wake(void)
 		_exit(1);
 }
 
-int cmd_asleep(int argc, char **argv)
+void guest_suspend(void)
 {
 	char byte;
 
@@ -42,13 +42,11 @@ int cmd_asleep(int argc, char **argv)
 	if (!sleeper) {
 		close(sleep_fd);
 		write_file("/sys/power/state", "freeze", strlen("freeze"));
-		return 0;
+		exit(0);
 	}
 
 	atexit(wake);
 	if (read(sleep_fd, &byte, 1))
 		die("the guest does not fall asleep: %s", strerror(errno));
 	usleep(DOZE_US);
-
-	return argc > 1 ? run_command(argc - 1, argv + 1) : 0;
 }
