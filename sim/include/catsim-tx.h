@@ -15,6 +15,23 @@
 u8 catsim_tx_peek(struct catsim_board *board, u16 reg);
 unsigned int catsim_tx_bank(struct catsim_board *board);
 
+/**
+ * struct catsim_tx_state - what the chip does that the monitor cannot tell
+ * @open_drain: INT is an open-drain output
+ * @dither: the dither is on
+ * @stale_avi: times that the output went on in HDMI mode with an AVI infoframe, or
+ *	       without one, and that changed before the first picture
+ * @audio_overflows: times that the audio FIFO has overflowed
+ */
+struct catsim_tx_state {
+	bool open_drain;
+	bool dither;
+	u32 stale_avi;
+	u32 audio_overflows;
+};
+
+void catsim_tx_state(struct catsim_board *board, struct catsim_tx_state *state);
+
 /* The monitor. */
 
 #define CATSIM_EDID_BUILTIN_MAX	512

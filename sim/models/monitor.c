@@ -64,13 +64,20 @@ void monitor_plug(struct catsim_monitor *mon, const u8 *edid, size_t size, enum 
 	mon->hdcp = hdcp;
 	monitor_audio_discard(mon);
 	mon->state.plugged = true;
+	mon->plugged_at = ktime_get();
 	catsim_edid_parse(edid, size, &mon->can);
+}
+
+bool monitor_ddc_awake(struct catsim_monitor *mon)
+{
+	return mon->state.plugged &&
+	       ktime_ms_delta(ktime_get(), mon->plugged_at) >= mon->faults[MONITOR_DDC_LATE].value;
 }
 
 /* The transmitter has written An and Aksv; @m0 stands for all that follows from them. */
 bool monitor_key_exchange(struct catsim_monitor *mon, const u8 m0[HDCP_M0_SIZE])
 {
-	if (!mon->state.plugged || mon->hdcp == CATSIM_HDCP_NONE)
+	if (!monitor_ddc_awake(mon) || mon->hdcp == CATSIM_HDCP_NONE)
 		return false;
 
 	memcpy(mon->m0, m0, HDCP_M0_SIZE);

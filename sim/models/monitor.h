@@ -80,6 +80,7 @@ struct catsim_abilities {
 };
 
 enum monitor_fault {
+	MONITOR_DDC_LATE,
 	MONITOR_BAD_BKSV,
 	MONITOR_BAD_V,
 	MONITOR_DEVICES,
@@ -94,6 +95,7 @@ struct catsim_monitor {
 	struct catsim_fault faults[MONITOR_FAULTS];
 	struct catsim_abilities can;
 	struct catsim_sink_state state;
+	ktime_t plugged_at;
 	bool mute;
 
 	enum catsim_hdcp hdcp;
@@ -121,6 +123,7 @@ void catsim_edid_parse(const u8 *edid, size_t size, struct catsim_abilities *can
 /* monitor.c */
 void monitor_plug(struct catsim_monitor *mon, const u8 *edid, size_t size, enum catsim_hdcp hdcp);
 void monitor_unplug(struct catsim_monitor *mon);
+bool monitor_ddc_awake(struct catsim_monitor *mon);
 /* Returns the acknowledge. */
 bool monitor_key_exchange(struct catsim_monitor *mon, const u8 m0[HDCP_M0_SIZE]);
 /* Decodes the wire again. */

@@ -188,7 +188,7 @@ static bool monitor_edid_read(struct catsim_monitor *mon, u8 segment, u8 offset,
 bool monitor_ddc_read(struct catsim_monitor *mon, u8 address, u8 segment, u8 offset, u8 *data,
 		      unsigned int count)
 {
-	if (!mon->state.plugged)
+	if (!monitor_ddc_awake(mon))
 		return false;
 	if (address == DDC_EDID)
 		return monitor_edid_read(mon, segment, offset, data, count);

@@ -11,6 +11,8 @@
 /* The datasheet gives no minimum. This is the shortest pulse that any driver uses. */
 #define TX_RESET_PULSE_MS	20
 
+#define TX_BANK1_FIRST		0x30
+
 static struct catsim_tx *to_tx(struct catsim_chip *chip)
 {
 	return container_of(chip, struct catsim_tx, chip);
@@ -20,8 +22,17 @@ static u16 tx_selected(struct catsim_tx *tx)
 {
 	if (tx->offset == TX_BANK || !(tx->regs[TX_BANK] & 1))
 		return tx->offset;
+	if (tx->offset < TX_BANK1_FIRST && tx_reading(tx, READING_BANK1_MIRRORED))
+		return tx->offset;
 
 	return TX_BANK1 + tx->offset;
+}
+
+static bool tx_recovered(struct catsim_tx *tx)
+{
+	u32 ms = tx_reading(tx, READING_RECOVERY_MS);
+
+	return !ms || ktime_ms_delta(ktime_get(), tx->started_at) >= ms;
 }
 
 static bool tx_i2c_start(struct catsim_chip *chip, bool read)
@@ -32,7 +43,7 @@ static bool tx_i2c_start(struct catsim_chip *chip, bool read)
 	if (!read || tx->wrote)
 		tx_update(tx);
 
-	return tx_alive(tx);
+	return tx_alive(tx) && tx_recovered(tx);
 }
 
 static bool tx_i2c_write(struct catsim_chip *chip, u8 byte)
@@ -61,7 +72,7 @@ static u8 tx_i2c_read(struct catsim_chip *chip)
 	else if (tx->burst)
 		tx_violation(tx, "tx-fifo-crossed", "a block read ran into the DDC FIFO");
 
-	if (reg != TX_DDC_FIFO || tx_fault(tx, FAULT_DDC_NO_BURST))
+	if (reg != TX_DDC_FIFO || tx_reading(tx, READING_NO_BURST))
 		tx->offset++;
 
 	return tx_read(tx, reg);
@@ -80,7 +91,10 @@ static void tx_i2c_stop(struct catsim_chip *chip)
 
 static void tx_power(struct catsim_chip *chip, bool on)
 {
-	tx_restart(to_tx(chip));
+	struct catsim_tx *tx = to_tx(chip);
+
+	tx->started_at = ktime_get();
+	tx_restart(tx);
 }
 
 static void tx_pin(struct catsim_chip *chip, enum catsim_pin pin, bool level)
@@ -93,6 +107,7 @@ static void tx_pin(struct catsim_chip *chip, enum catsim_pin pin, bool level)
 	else if (chip->powered && pulse < TX_RESET_PULSE_MS)
 		tx_violation(tx, "tx-reset-short", "SYSRSTN was low for %lld ms", pulse);
 
+	tx->started_at = ktime_get();
 	tx_restart(tx);
 }
 
@@ -101,6 +116,7 @@ static void tx_status(struct catsim_chip *chip, struct seq_file *s)
 	struct catsim_tx *tx = to_tx(chip);
 
 	tx_update(tx);
+	seq_printf(s, "tx.chip=%s\n", tx->cat6611 ? "cat6611" : "cat6612");
 	seq_printf(s, "tx.powered=%s\n", str_yes_no(chip->powered));
 	seq_printf(s, "tx.bank=%u\n", tx->regs[TX_BANK] & 1);
 	seq_printf(s, "tx.output=%s\n",
@@ -108,6 +124,11 @@ static void tx_status(struct catsim_chip *chip, struct seq_file *s)
 	seq_printf(s, "tx.authenticated=%s\n", str_yes_no(tx->hdcp.step == HDCP_AUTHENTICATED));
 	seq_printf(s, "tx.audio_pins=%s\n", !tx->audio.pins.rate ? "idle" :
 		   tx->audio.pins.format == CATSIM_AUDIO_SPDIF ? "spdif" : "i2s");
+	seq_printf(s, "tx.audio_overflows=%u\n", tx->audio.overflows);
+	seq_printf(s, "tx.int=%s\n",
+		   tx->regs[TX_INT_PIN] & INT_PIN_OPEN_DRAIN ? "open-drain" : "push-pull");
+	seq_printf(s, "tx.dither=%s\n", str_on_off(tx->regs[TX_CONVERT] & CONVERT_DITHER));
+	seq_printf(s, "tx.stale_avi=%u\n", tx->packets.stale_avi);
 	monitor_status(&tx->monitor, s);
 }
 

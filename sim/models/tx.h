@@ -8,7 +8,9 @@
 #include <linux/prandom.h>
 #include <linux/workqueue.h>
 
+#include "catsim-readings.h"
 #include "monitor.h"
+#include "tx_settings.h"
 
 #define TX_REGS			0x200
 #define TX_BANK1		0x100
@@ -21,6 +23,7 @@
 #define  RESET_HDCP		BIT(0)
 #define TX_INT_PIN		0x05
 #define  INT_PIN_HIGH		BIT(7)
+#define  INT_PIN_OPEN_DRAIN	BIT(6)
 #define  INT_PIN_CAT6612	BIT(5)
 #define TX_EVENTS		0x06
 #define TX_MASKS		0x09
@@ -59,6 +62,7 @@
 #define TX_HDCP_WINDOW_M0	0x55
 
 #define TX_AUDIO_CLOCK		0x58
+#define  AUDIO_CLOCK_MCLK	BIT(1)
 #define TX_CLOCK		0x59
 #define  CLOCK_FALLING		BIT(3)
 #define  CLOCK_AUDIO_DIVIDER	GENMASK(1, 0)
@@ -85,19 +89,28 @@
 #define TX_CONVERT		0x72
 #define  CONVERT_DITHER		BIT(7)
 #define  CONVERT_FILTER		BIT(6)
+#define  CONVERT_FREE_NOISE	BIT(5)
 #define  CONVERT_MATRIX		GENMASK(1, 0)
 #define TX_LUMA_OFFSET		0x73
 #define TX_CHROMA_OFFSET	0x74
 #define TX_RGB_OFFSET		0x75
 #define TX_MATRIX		0x76
 
+#define TX_GENERATOR		0x90
+#define  GENERATE_SYNCS		BIT(3)
+#define  GENERATOR_VSYNC_HIGH	BIT(2)
+#define  GENERATOR_HSYNC_HIGH	BIT(1)
+#define  GENERATE_DE		BIT(0)
+
 #define TX_LINK			0xc0
 #define TX_MUTE			0xc1
 #define TX_ENCRYPTION_OFF	0xc4
 #define TX_CTS_SOURCE		0xc5
 #define TX_SEND_CONTROL		0xc6
+#define TX_SEND_AVI		0xcd
 #define TX_AVI			0x158
 #define  AVI_ENCODING		GENMASK(6, 5)
+#define TX_AVI_SIZE		14
 #define TX_AVI_RANGE		0x15a
 #define TX_AVI_REPEAT		0x15c
 #define TX_MEASURED_CTS		0x1a0
@@ -119,35 +132,11 @@ enum tx_event {
 	EVENT_HDCP_FAILED,
 	EVENT_HDCP_DONE,
 	EVENT_KSV_LIST,
+	EVENT_AVI,
 	EVENT_STABLE,
+	EVENT_VSYNC,
+	EVENT_CTS,
 	TX_EVENT_KINDS
-};
-
-enum tx_fault {
-	FAULT_DDC_NACK,
-	FAULT_DDC_HANG,
-	FAULT_DDC_ARBITRATION,
-	FAULT_DDC_FIFO_ERROR,
-	FAULT_DDC_CORRUPT,
-	FAULT_DDC_UNPLUG,
-	FAULT_DDC_SKIP,
-	FAULT_DDC_STUCK,
-	FAULT_DDC_SLOW,
-	FAULT_DDC_NO_BURST,
-	FAULT_HPD_BOUNCE,
-	FAULT_HPD_LOW,
-	FAULT_RX_SENSE_OFF,
-	FAULT_RX_SENSE_DEAD,
-	FAULT_INT_STUCK,
-	FAULT_INT_MASKED_LOST,
-	FAULT_VIDEO_UNSTABLE,
-	FAULT_AVI_MISSING_BITS,
-	FAULT_RESET_GARBAGE,
-	FAULT_SOFT_RESET_WIPES,
-	FAULT_ID,
-	FAULT_CAT6611,
-	FAULT_AUDIO_OVERFLOW,
-	TX_FAULTS
 };
 
 /**
@@ -174,6 +163,13 @@ struct tx_codes {
 	u32 lines[2];
 };
 
+/* From the moment that the output goes on to the first picture. */
+enum tx_start {
+	START_OUTPUT_OFF,
+	START_AWAIT_PICTURE,
+	START_DONE,
+};
+
 enum tx_hdcp_step {
 	HDCP_IDLE,
 	HDCP_AWAIT_R0,
@@ -184,6 +180,9 @@ enum tx_hdcp_step {
 struct catsim_tx {
 	struct catsim_chip chip;
 	struct catsim_fault faults[TX_FAULTS];
+	struct catsim_readings readings;
+	u32 in_force[TX_READINGS];
+	bool cat6611;
 	struct hrtimer timer;
 	struct work_struct work;
 	bool stopped;
@@ -196,14 +195,16 @@ struct catsim_tx {
 	u8 burst;	/* bytes since the start condition */
 	bool wrote;
 	ktime_t pin_reset_at;
-	ktime_t soft_reset_at;
+	ktime_t started_at;
 
 	unsigned long events;
+	unsigned long remedied;	/* events whose cause is gone */
 
 	struct {
 		bool hpd;
 		bool rx;
 		ktime_t bounce_at;
+		ktime_t glitch_end;
 	} sense;
 
 	struct {
@@ -218,6 +219,7 @@ struct catsim_tx {
 		u8 caps[HDCP_CAPS_SIZE];
 		u8 v[HDCP_V_SIZE];
 	} ddc;
+	struct rnd_state ddc_noise;
 
 	struct tx_codes codes;
 
@@ -227,18 +229,28 @@ struct catsim_tx {
 		bool locking;
 		ktime_t locking_since;
 		ktime_t released_at;
+		u32 edges;
 		bool stable;
 		bool seen_stable;
+		bool driving;	/* the output driver is on, with a stable input */
+		u8 generator;	/* the generator's control, as it is in force */
 		u32 repeat;
 	} video;
 
 	struct {
 		bool mute;	/* as the general control packet has it */
+		ktime_t next_frame;
+		enum tx_start start;
+		u8 first_avi[TX_AVI_SIZE];
+		bool first_avi_sent;
+		u32 stale_avi;
 	} packets;
 
 	struct {
 		struct catsim_audio pins;	/* rate 0 while the clocks stand still */
 		bool stalled;
+		ktime_t running_since;
+		u32 overflows;
 	} audio;
 
 	struct {
@@ -268,6 +280,12 @@ struct catsim_tx {
 static inline u32 tx_fault(const struct catsim_tx *tx, enum tx_fault fault)
 {
 	return tx->faults[fault].value;
+}
+
+/* The index of the value in force or, where the values are numbers, the number. */
+static inline u32 tx_reading(const struct catsim_tx *tx, enum tx_reading reading)
+{
+	return tx->in_force[reading];
 }
 
 /* Has power, and is out of its hardware reset. */
@@ -326,6 +344,7 @@ void tx_hdcp_update(struct catsim_tx *tx);
 
 /* tx_ddc.c */
 void tx_ddc_reset(struct catsim_tx *tx);
+void tx_ddc_seed(struct catsim_tx *tx);
 void tx_ddc_command(struct catsim_tx *tx, u8 command);
 u8 tx_ddc_status(struct catsim_tx *tx);
 u8 tx_ddc_pop(struct catsim_tx *tx);
@@ -334,6 +353,7 @@ void tx_ddc_update(struct catsim_tx *tx);
 
 /* tx_audio.c */
 void tx_audio_set_pins(struct catsim_tx *tx, const struct catsim_audio *pins);
+void tx_audio_overflow(struct catsim_tx *tx);
 bool tx_spdif_locked(struct catsim_tx *tx);
 u32 tx_measured_cts(struct catsim_tx *tx);
 void tx_audio_update(struct catsim_tx *tx);
@@ -361,11 +381,14 @@ const char *tx_raster_find(struct catsim_tx *tx, struct tx_raster *raster);
 
 /* tx_sense.c */
 void tx_sense_bounce(struct catsim_tx *tx);
+void tx_sense_glitch(struct catsim_tx *tx);
 void tx_sense_update(struct catsim_tx *tx);
 
 /* tx_events.c */
 void tx_raise(struct catsim_tx *tx, enum tx_event event);
 void tx_event_clear(struct catsim_tx *tx, enum tx_event event);
+void tx_event_remedied(struct catsim_tx *tx, enum tx_event event);
+bool tx_event_masked(struct catsim_tx *tx, enum tx_event event);
 void tx_events_reset(struct catsim_tx *tx);
 void tx_events_strobe(struct catsim_tx *tx);
 u8 tx_events_read(struct catsim_tx *tx, u16 reg);

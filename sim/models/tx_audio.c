@@ -8,7 +8,6 @@
 
 #define AUDIO_CLOCK_AUTO	BIT(4)
 #define AUDIO_CLOCK_RATIO	GENMASK(3, 2)
-#define AUDIO_CLOCK_MCLK	BIT(1)
 #define CTS_FROM_SOFTWARE	BIT(1)
 
 #define TX_AUDIO_INPUT		0xe0
@@ -17,6 +16,7 @@
 #define  AUDIO_SOURCES		GENMASK(3, 0)
 #define TX_I2S			0xe1
 #define  I2S_FULL_PACKETS	BIT(6)
+#define  I2S_OPTIONS		GENMASK(5, 1)
 #define  I2S_FALLING		BIT(5)
 #define  I2S_WS_INVERTED	BIT(3)
 #define  I2S_NO_DELAY		BIT(2)
@@ -31,6 +31,7 @@
 #define TX_AUDIO_FLAT		0xe4
 #define  FLAT_SOURCE0		BIT(4)
 #define  FLAT_OTHER_SOURCES	GENMASK(2, 0)
+#define TX_CTS			0x130
 #define TX_N			0x133
 #define TX_STATUS_MODE		0x191
 #define  STATUS_MONO		BIT(0)
@@ -41,6 +42,9 @@
 #define TX_STATUS_LENGTH	0x199
 
 #define N_CTS_MASK		GENMASK(19, 0)
+
+/* The model's choice: how long audio runs before an overflow comes again. */
+#define OVERFLOW_AGAIN_MS	2
 
 void tx_audio_set_pins(struct catsim_tx *tx, const struct catsim_audio *pins)
 {
@@ -94,9 +98,13 @@ static bool tx_i2s_matches(struct catsim_tx *tx)
 		    (pins->ws_inverted ? I2S_WS_INVERTED : 0) |
 		    (pins->format != CATSIM_AUDIO_I2S ? I2S_NO_DELAY : 0) |
 		    (pins->format == CATSIM_AUDIO_RIGHT_JUSTIFIED ? I2S_RIGHT : 0);
+	bool narrow_works = pins->bits == 16 || tx_reading(tx, READING_I2S_0_ANY_WIDTH);
+
+	if (tx_reading(tx, READING_I2S_OPTIONS_IGNORED))
+		format &= ~I2S_OPTIONS;
 
 	/* The only known use of the format without the 32-bit flag is with 16-bit samples. */
-	return format == (wanted | I2S_32_BIT) || (format == wanted && pins->bits == 16);
+	return format == (wanted | I2S_32_BIT) || (format == wanted && narrow_works);
 }
 
 static const char *tx_audio_problem(struct catsim_tx *tx)
@@ -123,7 +131,8 @@ static const char *tx_audio_problem(struct catsim_tx *tx)
 		return "the I2S format does not match the pins";
 	if (regs[TX_CLOCK] & CLOCK_AUDIO_DIVIDER)
 		return "audio down-sampling is not known to work";
-	if (regs[TX_CTS_SOURCE] & CTS_FROM_SOFTWARE)
+	if (regs[TX_CTS_SOURCE] & CTS_FROM_SOFTWARE &&
+	    !tx_reading(tx, READING_SOFTWARE_CTS_WORKS))
 		return "software CTS is not known to work";
 
 	return NULL;
@@ -146,28 +155,49 @@ static void tx_channel_status(struct catsim_tx *tx, u8 *status)
 	status[4] = regs[TX_STATUS_LENGTH];
 }
 
+void tx_audio_overflow(struct catsim_tx *tx)
+{
+	tx->faults[FAULT_AUDIO_OVERFLOW].value--;
+	tx->audio.overflows++;
+	tx->audio.stalled = true;
+	tx_raise(tx, EVENT_AUDIO_OVERFLOW);
+}
+
+static void tx_overflow_update(struct catsim_tx *tx)
+{
+	u32 clear = tx_reading(tx, READING_OVERFLOW_CLEAR);
+
+	if (tx_held(tx, RESET_AUDIO_FIFO))
+		tx->audio.stalled = false;
+	if ((clear == OVERFLOW_FIFO_RESET && tx_held(tx, RESET_AUDIO_FIFO)) ||
+	    (clear == OVERFLOW_AUDIO_RESET && tx_held(tx, RESET_AUDIO)))
+		tx_event_clear(tx, EVENT_AUDIO_OVERFLOW);
+
+	if (!tx_fault(tx, FAULT_AUDIO_OVERFLOW) || tx->wire.dead || tx_audio_problem(tx))
+		return;
+
+	/* The wire still has the state of the last update. */
+	if (tx->wire.audio.silent)
+		tx->audio.running_since = tx->now;
+	if (tx_due(tx, ktime_add_ms(tx->audio.running_since, OVERFLOW_AGAIN_MS)))
+		tx_audio_overflow(tx);
+}
+
 void tx_audio_update(struct catsim_tx *tx)
 {
 	struct catsim_wire *wire = &tx->wire;
 
-	if (tx_fault(tx, FAULT_AUDIO_OVERFLOW)) {
-		tx->faults[FAULT_AUDIO_OVERFLOW].value = 0;
-		tx->audio.stalled = true;
-		tx_raise(tx, EVENT_AUDIO_OVERFLOW);
-	}
-
-	if (tx_held(tx, RESET_AUDIO_FIFO)) {
-		tx->audio.stalled = false;
-		tx_event_clear(tx, EVENT_AUDIO_OVERFLOW);
-	}
+	tx_overflow_update(tx);
 
 	wire->audio.silent = wire->dead ?: tx_audio_problem(tx);
 	if (wire->audio.silent)
 		return;
 
 	wire->audio.n = tx_n(tx);
-	wire->audio.cts = tx_measured_cts(tx);
-	wire->audio.flat = tx->regs[TX_AUDIO_FLAT] & FLAT_SOURCE0;
+	wire->audio.cts = tx->regs[TX_CTS_SOURCE] & CTS_FROM_SOFTWARE ?
+			  get_unaligned_le24(&tx->regs[TX_CTS]) & N_CTS_MASK : tx_measured_cts(tx);
+	wire->audio.flat = tx->regs[TX_AUDIO_FLAT] & FLAT_SOURCE0 &&
+			   !tx_reading(tx, READING_FLAT_IGNORED);
 	tx_channel_status(tx, wire->audio.status);
 }
 
@@ -175,7 +205,7 @@ void tx_audio_send(struct catsim_tx *tx, const s32 *samples, size_t frames)
 {
 	static const u8 widths[] = { 16, 18, 20, 24 };
 	u32 width = widths[FIELD_GET(AUDIO_WIDTH, tx->regs[TX_AUDIO_INPUT])];
-	bool swap = !!(tx->regs[TX_AUDIO_LAYOUT] & LAYOUT_SWAP) != !!tx_fault(tx, FAULT_CAT6611);
+	bool swap = !!(tx->regs[TX_AUDIO_LAYOUT] & LAYOUT_SWAP) != tx->cat6611;
 	u32 mask;
 
 	if (tx->wire.audio.silent)

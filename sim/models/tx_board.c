@@ -40,6 +40,24 @@ unsigned int catsim_tx_bank(struct catsim_board *board)
 }
 EXPORT_SYMBOL_GPL(catsim_tx_bank);
 
+void catsim_tx_state(struct catsim_board *board, struct catsim_tx_state *state)
+{
+	struct catsim_tx *tx;
+
+	*state = (struct catsim_tx_state){};
+
+	guard(mutex)(&board->lock);
+	tx = tx_present(board);
+	if (!tx)
+		return;
+
+	state->open_drain = tx->regs[TX_INT_PIN] & INT_PIN_OPEN_DRAIN;
+	state->dither = tx->regs[TX_CONVERT] & CONVERT_DITHER;
+	state->stale_avi = tx->packets.stale_avi;
+	state->audio_overflows = tx->audio.overflows;
+}
+EXPORT_SYMBOL_GPL(catsim_tx_state);
+
 int catsim_sink_plug(struct catsim_board *board, const u8 *edid, size_t size,
 		     enum catsim_hdcp hdcp)
 {

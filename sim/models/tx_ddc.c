@@ -17,14 +17,37 @@
 #define STATUS_FULL		BIT(2)
 #define STATUS_EMPTY		BIT(1)
 
-/* Nine clocks at 100 kHz, the fastest that the datasheet allows. */
-#define DDC_BYTE_US		90
+#define DDC_BYTE_CLOCKS		9
 /* The model's choice; no source says how soon the chip notices. */
 #define DDC_HANG_MS		10
 
 void tx_ddc_reset(struct catsim_tx *tx)
 {
 	memset(&tx->ddc, 0, sizeof(tx->ddc));
+}
+
+void tx_ddc_seed(struct catsim_tx *tx)
+{
+	prandom_seed_state(&tx->ddc_noise, tx_fault(tx, FAULT_DDC_NOISE_SEED));
+}
+
+static u32 tx_ddc_random(struct catsim_tx *tx, u32 limit)
+{
+	return prandom_u32_state(&tx->ddc_noise) % limit;
+}
+
+/* Most of a read is data, so most noise ends as a wrong bit that the master cannot see. */
+static enum tx_fault tx_ddc_draw_noise(struct catsim_tx *tx)
+{
+	static const enum tx_fault effects[] = {
+		FAULT_DDC_NOISE, FAULT_DDC_NOISE, FAULT_DDC_NACK, FAULT_DDC_ARBITRATION,
+	};
+	u32 percent = tx_fault(tx, FAULT_DDC_NOISE);
+
+	if (!percent || tx_ddc_random(tx, 100) >= percent)
+		return TX_FAULTS;
+
+	return effects[tx_ddc_random(tx, ARRAY_SIZE(effects))];
 }
 
 static enum tx_fault tx_ddc_draw_fault(struct catsim_tx *tx)
@@ -43,13 +66,14 @@ static enum tx_fault tx_ddc_draw_fault(struct catsim_tx *tx)
 		}
 	}
 
-	return TX_FAULTS;
+	return tx_ddc_draw_noise(tx);
 }
 
 static void tx_ddc_start_read(struct catsim_tx *tx)
 {
 	bool segmented = tx->ddc.command == COMMAND_EDID_READ;
-	u64 byte_us = (u64)DDC_BYTE_US + tx_fault(tx, FAULT_DDC_SLOW);
+	u64 byte_us = DDC_BYTE_CLOCKS * 1000 / tx_reading(tx, READING_DDC_KHZ) +
+		      (u64)tx_fault(tx, FAULT_DDC_SLOW);
 	u32 bytes;
 
 	tx->ddc.address = tx->regs[TX_DDC_ADDRESS];
@@ -78,7 +102,7 @@ static void tx_ddc_start_read(struct catsim_tx *tx)
 
 static void tx_ddc_abort(struct catsim_tx *tx)
 {
-	tx_event_clear(tx, EVENT_DDC_HANG);
+	tx_event_remedied(tx, EVENT_DDC_HANG);
 	tx->ddc.status = STATUS_DONE;
 }
 
@@ -98,7 +122,7 @@ void tx_ddc_command(struct catsim_tx *tx, u8 command)
 		return;
 	}
 
-	tx_event_clear(tx, EVENT_DDC_NACK);
+	tx_event_remedied(tx, EVENT_DDC_NACK);
 	tx->ddc.command = command;
 
 	switch (command) {
@@ -107,7 +131,7 @@ void tx_ddc_command(struct catsim_tx *tx, u8 command)
 		tx_ddc_start_read(tx);
 		break;
 	case COMMAND_CLEAR_FIFO:
-		tx_event_clear(tx, EVENT_DDC_FIFO);
+		tx_event_remedied(tx, EVENT_DDC_FIFO);
 		tx->ddc.filled = 0;
 		tx->ddc.taken = 0;
 		tx->ddc.status = STATUS_DONE;
@@ -125,11 +149,17 @@ void tx_ddc_command(struct catsim_tx *tx, u8 command)
 	}
 }
 
-/* Whether reading makes room again is unknown, so only the clear command does. */
 static void tx_ddc_push(struct catsim_tx *tx, const u8 *data, unsigned int count)
 {
-	unsigned int room = TX_FIFO_SIZE - tx->ddc.filled;
+	unsigned int room;
 
+	if (tx_reading(tx, READING_READ_FREES_FIFO)) {
+		tx->ddc.filled -= tx->ddc.taken;
+		memmove(tx->ddc.fifo, tx->ddc.fifo + tx->ddc.taken, tx->ddc.filled);
+		tx->ddc.taken = 0;
+	}
+
+	room = TX_FIFO_SIZE - tx->ddc.filled;
 	if (count > room) {
 		tx_raise(tx, EVENT_DDC_FIFO);
 		count = room;
@@ -161,7 +191,7 @@ static void tx_ddc_capture(struct catsim_tx *tx, const u8 *data, unsigned int co
 
 static u8 tx_ddc_finish_read(struct catsim_tx *tx)
 {
-	unsigned int count = tx->ddc.count;
+	unsigned int count = tx->ddc.count, bit;
 	u8 data[TX_FIFO_SIZE];
 
 	if (tx->ddc.fault == FAULT_DDC_ARBITRATION)
@@ -177,6 +207,13 @@ static u8 tx_ddc_finish_read(struct catsim_tx *tx)
 	switch (tx->ddc.fault) {
 	case FAULT_DDC_CORRUPT:
 		data[count / 2] ^= BIT(2);
+		break;
+	case FAULT_DDC_NOISE:
+		bit = tx_ddc_random(tx, BITS_PER_BYTE * count);
+		data[bit / BITS_PER_BYTE] ^= BIT(bit % BITS_PER_BYTE);
+		break;
+	case FAULT_DDC_HPD_GLITCH:
+		tx_raise(tx, EVENT_HPD);
 		break;
 	case FAULT_DDC_UNPLUG:
 		/* The master acknowledges the data, so it cannot tell that nobody sends it. */

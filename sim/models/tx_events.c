@@ -3,12 +3,14 @@
 
 #include "tx.h"
 
+#define DDC_EVENTS	(BIT(EVENT_DDC_HANG) | BIT(EVENT_DDC_FIFO) | BIT(EVENT_DDC_NACK))
+
 struct tx_bit {
 	u8 reg;
 	u8 bit;
 };
 
-/* An event with no clear bit ends when its cause does. */
+/* What ends an event with no clear bit is a reading. */
 static const struct {
 	struct tx_bit status, mask, clear;
 } tx_events[TX_EVENT_KINDS] = {
@@ -21,7 +23,10 @@ static const struct {
 	[EVENT_HDCP_FAILED]	= { { 0x07, 0 }, { 0x0a, 0 }, { 0x0c, 2 } },
 	[EVENT_HDCP_DONE]	= { { 0x07, 1 }, { 0x0a, 1 }, { 0x0c, 3 } },
 	[EVENT_KSV_LIST]	= { { 0x07, 2 }, { 0x0a, 2 }, { 0x0c, 4 } },
+	[EVENT_AVI]		= { { 0x08, 0 }, { 0x0a, 7 }, { 0x0d, 2 } },
 	[EVENT_STABLE]		= { { 0x08, 4 }, { 0x0b, 3 }, { 0x0d, 6 } },
+	[EVENT_VSYNC]		= { { 0x08, 5 }, { 0x0b, 4 }, { 0x0d, 7 } },
+	[EVENT_CTS]		= { { 0x08, 6 }, { 0x0b, 5 }, { 0x0e, 1 } },
 };
 
 static bool tx_bit_set(struct catsim_tx *tx, struct tx_bit at)
@@ -29,14 +34,20 @@ static bool tx_bit_set(struct catsim_tx *tx, struct tx_bit at)
 	return at.reg && tx->regs[at.reg] & BIT(at.bit);
 }
 
+bool tx_event_masked(struct catsim_tx *tx, enum tx_event event)
+{
+	return tx_bit_set(tx, tx_events[event].mask);
+}
+
 void tx_raise(struct catsim_tx *tx, enum tx_event event)
 {
 	if (!tx_alive(tx))
 		return;
-	if (tx_bit_set(tx, tx_events[event].mask) && tx_fault(tx, FAULT_INT_MASKED_LOST))
+	if (tx_event_masked(tx, event) && tx_reading(tx, READING_MASKED_LOST))
 		return;
 
 	__set_bit(event, &tx->events);
+	__clear_bit(event, &tx->remedied);
 }
 
 void tx_event_clear(struct catsim_tx *tx, enum tx_event event)
@@ -44,17 +55,32 @@ void tx_event_clear(struct catsim_tx *tx, enum tx_event event)
 	__clear_bit(event, &tx->events);
 }
 
+/* The cause of a DDC event is gone. */
+void tx_event_remedied(struct catsim_tx *tx, enum tx_event event)
+{
+	__set_bit(event, &tx->remedied);
+	if (tx_reading(tx, READING_DDC_EVENT_CLEAR) == DDC_CLEAR_REMEDY)
+		tx_event_clear(tx, event);
+}
+
 void tx_events_reset(struct catsim_tx *tx)
 {
 	tx->events = 0;
 }
 
-/* The clear registers keep their value, so a stale bit clears its event again. */
 void tx_events_strobe(struct catsim_tx *tx)
 {
 	for (unsigned int event = 0; event < TX_EVENT_KINDS; event++)
 		if (tx_bit_set(tx, tx_events[event].clear))
-			__clear_bit(event, &tx->events);
+			tx_event_clear(tx, event);
+
+	if (tx_reading(tx, READING_DDC_EVENT_CLEAR) == DDC_CLEAR_STROBE)
+		tx->events &= ~DDC_EVENTS;
+	else
+		tx->events &= ~tx->remedied;
+
+	if (tx_reading(tx, READING_OVERFLOW_CLEAR) == OVERFLOW_STROBE)
+		tx_event_clear(tx, EVENT_AUDIO_OVERFLOW);
 }
 
 u8 tx_events_read(struct catsim_tx *tx, u16 reg)
@@ -74,7 +100,7 @@ bool tx_events_pending(struct catsim_tx *tx)
 	unsigned int event;
 
 	for_each_set_bit(event, &tx->events, TX_EVENT_KINDS)
-		if (!tx_bit_set(tx, tx_events[event].mask))
+		if (!tx_event_masked(tx, event))
 			return true;
 
 	return false;

@@ -45,8 +45,9 @@ static void tx_hdcp_enter(struct catsim_tx *tx, enum tx_hdcp_step step, ktime_t 
 
 static void tx_hdcp_fail(struct catsim_tx *tx)
 {
+	if (tx->hdcp.step != HDCP_AUTHENTICATED || !tx_reading(tx, READING_LINK_FAILS_SILENTLY))
+		tx_raise(tx, EVENT_HDCP_FAILED);
 	tx->hdcp.step = HDCP_IDLE;
-	tx_raise(tx, EVENT_HDCP_FAILED);
 }
 
 static void tx_hdcp_succeed(struct catsim_tx *tx)
@@ -124,13 +125,16 @@ u8 tx_hdcp_window(struct catsim_tx *tx, u16 reg)
 	return select == SELECT_M0 ? tx->hdcp.m0[byte] : 0;
 }
 
-/* The engine compares R0 or Ri. It waits one more period for the bus, and no longer. */
+/* The engine compares R0 or Ri. If it waits for the bus, it does so for one period. */
 static void tx_hdcp_check(struct catsim_tx *tx)
 {
-	if (!tx_ddc_free_for_hdcp(tx)) {
+	u32 busy = tx_reading(tx, READING_HDCP_BUSY_DDC);
+
+	if (!tx_ddc_free_for_hdcp(tx) &&
+	    (busy != BUSY_DDC_SHARES || tx_fault(tx, FAULT_DDC_STUCK))) {
 		if (!tx->hdcp.deadline)
 			tx->hdcp.deadline = tx_hdcp_next_check(tx);
-		if (tx_due(tx, tx->hdcp.deadline))
+		if (busy == BUSY_DDC_FAILS || tx_due(tx, tx->hdcp.deadline))
 			tx_hdcp_fail(tx);
 	} else if (!tx->monitor.keyed || tx->wire.dead) {
 		tx_hdcp_fail(tx);

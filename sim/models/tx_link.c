@@ -10,12 +10,17 @@
 #define OUTPUT_PLL_BYPASS	BIT(0)
 #define LOCK_INPUT		BIT(7)
 #define LOCK_OUTPUT		BIT(6)
+#define PLL_RATIO_1X		0x01
+#define PLL_RATIO_4X		0x03
 #define SWING_BOOST		GENMASK(3, 2)
 
-/* The model's choice: "stable" rises, drops once as it does on an IT6610, and stays. */
-#define STABLE_RISES_MS		20
-#define STABLE_DROPS_MS		25
-#define STABLE_STAYS_MS		30
+/*
+ * "Stable" can drop once after it rises. The times are the model's choice, within the
+ * 100 ms that an IT6610's driver waits for that.
+ */
+#define DROP_EARLY_MS		5
+#define DROP_LATE_MS		80
+#define DROP_LASTS_MS		5
 /* After this long the vendor's code carries on without stable video. */
 #define STABLE_PATIENCE_MS	500
 
@@ -39,7 +44,8 @@ u8 tx_pll_locks(struct catsim_tx *tx)
 {
 	u8 output = tx->regs[TX_OUTPUT_PLL] & (OUTPUT_PLL_OFF | OUTPUT_PLL_RUN);
 
-	if (!tx->chip.board->tx_in->timing.clock_hz || !tx_input_pll_runs(tx))
+	if (!tx->chip.board->tx_in->timing.clock_hz || !tx_input_pll_runs(tx) ||
+	    tx_reading(tx, READING_NO_LOCK_BITS))
 		return 0;
 
 	return LOCK_INPUT | (output == OUTPUT_PLL_RUN ? LOCK_OUTPUT : 0);
@@ -72,15 +78,32 @@ static bool tx_same_raster(const struct catsim_video_timing *a,
 	       a->interlaced == b->interlaced;
 }
 
-static bool tx_locking_for(struct catsim_tx *tx, u32 ms)
+static bool tx_locking_for(struct catsim_tx *tx, u64 ms)
 {
 	return tx_due(tx, ktime_add_ms(tx->video.locking_since, ms));
+}
+
+/* How often the flag has changed since the input came: it rises, drops and rises again. */
+static u32 tx_stability_edges(struct catsim_tx *tx)
+{
+	u64 rise = tx_fault(tx, FAULT_VIDEO_LOCK) ?: tx_reading(tx, READING_LOCK_MS);
+	u32 after = tx_fault(tx, FAULT_VIDEO_DROP_AFTER);
+	u32 lasts = tx_fault(tx, FAULT_VIDEO_DROP_FOR);
+	u32 flag = tx_reading(tx, READING_STABLE_FLAG);
+	u64 drop = rise + (after ?: flag == FLAG_DROPS_LATE ? DROP_LATE_MS : DROP_EARLY_MS);
+
+	if (!tx_locking_for(tx, rise))
+		return 0;
+	if ((flag == FLAG_STEADY && !after && !lasts) || !tx_locking_for(tx, drop))
+		return 1;
+
+	return tx_locking_for(tx, drop + (lasts ?: DROP_LASTS_MS)) ? 3 : 2;
 }
 
 static void tx_stability_update(struct catsim_tx *tx, bool has_input)
 {
 	const struct catsim_video_timing *t = &tx->chip.board->tx_in->timing;
-	bool stable;
+	u32 edges;
 
 	if (tx_held(tx, RESET_VIDEO)) {
 		tx->video.released_at = tx->now;
@@ -92,11 +115,12 @@ static void tx_stability_update(struct catsim_tx *tx, bool has_input)
 	tx->video.locking = has_input;
 	tx->video.last = *t;
 
-	stable = has_input && tx_locking_for(tx, STABLE_RISES_MS) &&
-		 (!tx_locking_for(tx, STABLE_DROPS_MS) || tx_locking_for(tx, STABLE_STAYS_MS));
-	if (stable != tx->video.stable)
+	/* A drop that lies wholly between two updates still raises the event. */
+	edges = has_input ? tx_stability_edges(tx) : 0;
+	if (edges != tx->video.edges && (edges || tx->video.stable))
 		tx_raise(tx, EVENT_STABLE);
-	tx->video.stable = stable;
+	tx->video.edges = edges;
+	tx->video.stable = edges % 2;
 }
 
 void tx_stability_read(struct catsim_tx *tx)
@@ -143,17 +167,24 @@ static const char *tx_front_end_problem(struct catsim_tx *tx, u32 hz)
 	u8 output = tx->regs[TX_OUTPUT_PLL], input = tx->regs[TX_INPUT_PLL];
 	bool high = output & BIT(7);
 
-	if (tx_fault(tx, FAULT_CAT6611))
+	if (tx->cat6611)
 		output ^= OUTPUT_PLL_BYPASS;
 
 	if (high ? output != 0x89 || tx_below(hz, 80000) : output != 0x19 || tx_above(hz, 80000))
 		return "the transmit PLL is set wrongly for the clock";
 	if (high ? input != 0x56 : input != 0x1e && (input != 0x0e || tx_above(hz, 15000)))
 		return "the input PLL is set wrongly for the clock";
-	if (tx->regs[TX_PLL_RATIO] != 0x01)
-		return "the PLL ratio is wrong";
 
 	return NULL;
+}
+
+/* The vendor writes 1x in every mode. An IT6610 also runs unrepeated modes at 4x. */
+static bool tx_ratio_works(struct catsim_tx *tx, u32 repeat)
+{
+	u8 ratio = tx->regs[TX_PLL_RATIO];
+
+	return ratio == PLL_RATIO_1X || (ratio == PLL_RATIO_4X && repeat == 1) ||
+	       (ratio <= PLL_RATIO_4X && tx_reading(tx, READING_PLL_RATIO_IGNORED));
 }
 
 /* The chip repeats pixels as its AVI registers announce. */
@@ -163,7 +194,9 @@ static const char *tx_repeat(struct catsim_tx *tx, struct catsim_mode *mode)
 
 	if (repeat == 3)
 		return "no such pixel repetition";
-	if (repeat > 1 && !tx->wire.hdmi)
+	if (!tx_ratio_works(tx, repeat))
+		return "the PLL ratio is wrong";
+	if (repeat > 1 && !tx->wire.hdmi && !tx_reading(tx, READING_DVI_REPEAT_WORKS))
 		return "pixel repetition is not known to work in DVI mode";
 	if (mode->hdisplay * repeat > CATSIM_MAX_TOTAL)
 		return "the line is too long";
@@ -181,12 +214,17 @@ static const char *tx_repeat(struct catsim_tx *tx, struct catsim_mode *mode)
 	return NULL;
 }
 
+static bool tx_driver_on(struct catsim_tx *tx)
+{
+	return !(tx->regs[TX_DRIVER] & (DRIVER_TEST | DRIVER_OFF | DRIVER_RESET));
+}
+
 static const char *tx_output_problem(struct catsim_tx *tx)
 {
 	struct tx_raster *raster = &tx->video.raster;
 	const char *problem;
 
-	if (tx->regs[TX_DRIVER] & (DRIVER_TEST | DRIVER_OFF | DRIVER_RESET))
+	if (!tx_driver_on(tx))
 		return "the output driver is off";
 	if (!tx->video.stable)
 		return "the input is not stable yet";
@@ -201,11 +239,6 @@ static const char *tx_output_problem(struct catsim_tx *tx)
 	     FIELD_GET(AVI_ENCODING, tx->regs[TX_AVI]) == CATSIM_YCBCR422))
 		return "4:2:2 with an odd width";
 
-	/* What the third offset does is unknown; the vendor always makes it the first. */
-	if (tx->regs[TX_CONVERT] & CONVERT_MATRIX &&
-	    tx->regs[TX_RGB_OFFSET] != tx->regs[TX_LUMA_OFFSET])
-		return "the matrix offsets 0x73 and 0x75 differ";
-
 	tx->wire.mode = raster->mode;
 	return tx_repeat(tx, &tx->wire.mode);
 }
@@ -214,7 +247,11 @@ void tx_link_update(struct catsim_tx *tx)
 {
 	const char *problem = tx_input_problem(tx);
 
+	if (tx_held(tx, RESET_VIDEO) || !tx_reading(tx, READING_GENERATOR_AT_RESET))
+		tx->video.generator = tx->regs[TX_GENERATOR];
+
 	tx_stability_update(tx, !problem);
+	tx->video.driving = tx->video.stable && tx_driver_on(tx);
 	tx->wire.hdmi = tx->regs[TX_LINK] & 1;
 	tx->wire.swing = FIELD_GET(SWING_BOOST, tx->regs[TX_SWING]);
 	tx->wire.dead = problem ?: tx_output_problem(tx);

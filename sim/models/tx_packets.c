@@ -8,6 +8,9 @@
 #define TX_SEND_GENERIC		0xc9
 #define TX_GENERIC		0x138
 
+/* The pace of the events that each frame may raise. */
+#define FRAME_MS		16
+
 /* Registers that hold @count payload bytes from number @byte; the checksum is byte 0. */
 struct tx_run {
 	u16 reg;
@@ -52,7 +55,7 @@ static bool tx_sends(struct catsim_tx *tx, u16 control)
 /* HDMI 1.2 has only the scaling bits in AVI byte 3, and only repetition in byte 5. */
 u8 tx_packet_register(struct catsim_tx *tx, u16 reg)
 {
-	if (!tx_fault(tx, FAULT_AVI_MISSING_BITS))
+	if (!tx_reading(tx, READING_AVI_HDMI_1_2))
 		return tx->regs[reg];
 
 	return tx->regs[reg] & (reg == TX_AVI_RANGE ? 0x03 : reg == TX_AVI_REPEAT ? 0x0f : 0xff);
@@ -69,9 +72,49 @@ static void tx_infoframe_build(struct catsim_tx *tx, enum catsim_packet kind)
 		for (unsigned int i = 0; i < run->count; i++)
 			payload[run->byte + i] = tx_packet_register(tx, run->reg + i);
 
+	if (kind == CATSIM_PACKET_SPD && tx_reading(tx, READING_SPD_BUFFER) == SPD_GENERIC)
+		memcpy(payload, &tx->regs[TX_GENERIC + PACKET_PB0], tx_infoframes[kind].runs->count);
+
 	/* The register has the field repeat below the frame type; the packet has it in bit 4. */
 	if (kind == CATSIM_PACKET_MPEG)
 		payload[5] = (payload[5] & 1) << 4 | ((payload[5] >> 1) & 3);
+}
+
+/* Counts the times that the AVI infoframe was not ready when the output went on. */
+static void tx_start_update(struct catsim_tx *tx)
+{
+	const u8 *avi = &tx->regs[TX_AVI];
+
+	if (!tx->video.driving || !tx->wire.hdmi) {
+		tx->packets.start = START_OUTPUT_OFF;
+	} else if (tx->packets.start == START_OUTPUT_OFF) {
+		tx->packets.start = START_AWAIT_PICTURE;
+		tx->packets.first_avi_sent = tx_sends(tx, TX_SEND_AVI);
+		memcpy(tx->packets.first_avi, avi, TX_AVI_SIZE);
+	} else if (tx->packets.start == START_DONE || tx->monitor.state.picture) {
+		tx->packets.start = START_DONE;
+	} else if (tx->packets.first_avi_sent != tx_sends(tx, TX_SEND_AVI) ||
+		   memcmp(tx->packets.first_avi, avi, TX_AVI_SIZE)) {
+		tx->packets.start = START_DONE;
+		tx->packets.stale_avi++;
+	}
+}
+
+static void tx_frame_events(struct catsim_tx *tx)
+{
+	if (!ktime_before(tx->now, tx->packets.next_frame)) {
+		tx->packets.next_frame = ktime_add_ms(tx->now, FRAME_MS);
+		tx_raise(tx, EVENT_VSYNC);
+		if (tx_sends(tx, TX_SEND_AVI))
+			tx_raise(tx, EVENT_AVI);
+		if (!tx->wire.audio.silent)
+			tx_raise(tx, EVENT_CTS);
+	}
+
+	/* A masked event needs no timer: only a transfer can show it. */
+	if (!tx_event_masked(tx, EVENT_VSYNC) || !tx_event_masked(tx, EVENT_AVI) ||
+	    !tx_event_masked(tx, EVENT_CTS))
+		tx_due(tx, tx->packets.next_frame);
 }
 
 /*
@@ -82,9 +125,14 @@ void tx_packets_update(struct catsim_tx *tx)
 {
 	struct catsim_wire *wire = &tx->wire;
 
+	tx_start_update(tx);
+
 	wire->packets = 0;
 	if (wire->dead)
 		return;
+
+	if (tx_reading(tx, READING_FRAME_EVENTS))
+		tx_frame_events(tx);
 
 	wire->control = wire->hdmi && tx_sends(tx, TX_SEND_CONTROL);
 	wire->mute = tx->packets.mute;
@@ -102,4 +150,9 @@ void tx_packets_update(struct catsim_tx *tx)
 		if (tx_sends(tx, TX_SEND_GENERIC + i))
 			wire->packets |= BIT(CATSIM_PACKET_GENERIC);
 	memcpy(wire->packet[CATSIM_PACKET_GENERIC], &tx->regs[TX_GENERIC], CATSIM_PACKET_SIZE);
+
+	if (tx_reading(tx, READING_SPD_BUFFER) == SPD_NONE)
+		wire->packets &= ~BIT(CATSIM_PACKET_SPD);
+	if (tx_reading(tx, READING_NO_OTHER_PACKETS))
+		wire->packets &= ~(BIT(CATSIM_PACKET_MPEG) | BIT(CATSIM_PACKET_GENERIC));
 }

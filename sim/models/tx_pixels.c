@@ -14,6 +14,12 @@
 #define SAMPLE_MAX		4095
 #define MATRIX_FRACTION		11
 #define MATRIX_SIGN		13
+#define LIMITED_BLACK		16
+#define CHROMA_MIDDLE		128
+
+/* The IT66121's offsets from YCbCr to RGB. No known formula covers them and the vendor's. */
+#define SIBLING_TO_LIMITED	0x000000
+#define SIBLING_TO_FULL		0x0400a7
 
 /* The order of the matrix's rows and columns. */
 enum { G_Y, R_CR, B_CB, PLANES };
@@ -67,25 +73,58 @@ static void tx_unpack_422(struct catsim_tx *tx, const u32 *words, u32 width, boo
 	}
 }
 
+/* 0x80 is the middle of the chroma range; a sibling takes what lies above as negative. */
+static s32 tx_added_offset(struct catsim_tx *tx, u8 value)
+{
+	if (value > CHROMA_MIDDLE && tx_reading(tx, READING_MATRIX_RANGE) == RANGE_SIGNED)
+		return (s8)value;
+
+	return value;
+}
+
+/* In 8-bit codes. They are added on the way to YCbCr, and taken off on the way from it. */
+static void tx_matrix_offsets(struct catsim_tx *tx, enum tx_matrix direction, s32 *luma,
+			      s32 *chroma)
+{
+	u32 all = get_unaligned_be24(&tx->regs[TX_LUMA_OFFSET]);
+	u32 reading = tx_reading(tx, READING_MATRIX_OFFSETS);
+
+	*luma = tx->regs[TX_LUMA_OFFSET];
+	*chroma = tx->regs[TX_CHROMA_OFFSET];
+
+	if (direction == MATRIX_TO_YCBCR) {
+		*luma = tx_added_offset(tx, *luma);
+		*chroma = tx_added_offset(tx, *chroma);
+	} else if (reading == OFFSETS_RGB) {
+		*luma = tx->regs[TX_RGB_OFFSET];
+	} else if (reading == OFFSETS_SIBLING &&
+		   (all == SIBLING_TO_LIMITED || all == SIBLING_TO_FULL)) {
+		*luma = all == SIBLING_TO_FULL ? LIMITED_BLACK : 0;
+		*chroma = CHROMA_MIDDLE;
+	}
+
+	if (tx_reading(tx, READING_MATRIX_RANGE) == RANGE_UNUSABLE)
+		*chroma = CHROMA_MIDDLE;
+}
+
 static void tx_matrix(struct catsim_tx *tx, u32 width, enum tx_matrix direction)
 {
 	s32 k[PLANES][PLANES], offset[PLANES], add[PLANES];
 
-	for (unsigned int row = 0; row < PLANES; row++)
-		offset[row] = tx->regs[row == G_Y ? TX_LUMA_OFFSET : TX_CHROMA_OFFSET] << 4;
+	tx_matrix_offsets(tx, direction, &offset[G_Y], &offset[R_CR]);
+	offset[B_CB] = offset[R_CR];
 
-	/* The offsets are added on the way to YCbCr, and taken off on the way from it. */
 	for (unsigned int row = 0; row < PLANES; row++) {
 		add[row] = BIT(MATRIX_FRACTION - 1);
 		if (direction == MATRIX_TO_YCBCR)
-			add[row] += offset[row] << MATRIX_FRACTION;
+			add[row] += offset[row] * (16 << MATRIX_FRACTION);
 
 		for (unsigned int column = 0; column < PLANES; column++) {
 			const u8 *reg = &tx->regs[TX_MATRIX + 2 * (PLANES * row + column)];
 
 			k[row][column] = sign_extend32(get_unaligned_le16(reg), MATRIX_SIGN);
 			if (direction == MATRIX_TO_RGB)
-				add[row] -= k[row][column] * offset[column];
+				add[row] -= k[row][column] * offset[column] * 16;
 		}
 	}
 
@@ -142,6 +181,10 @@ static void tx_convert(struct catsim_tx *tx, u32 y, u32 *words, u32 width)
 
 	if (matrix != MATRIX_BYPASS)
 		tx_matrix(tx, width, matrix);
+
+	/* Free-running noise differs from one frame to the next. */
+	if (control & CONVERT_FREE_NOISE)
+		y += (u32)ktime_to_ms(tx->now) / 16;
 
 	if (to_422)
 		tx_pack_422(tx, words, width, control & CONVERT_FILTER);

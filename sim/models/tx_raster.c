@@ -3,11 +3,6 @@
 
 #include "tx.h"
 
-#define TX_GENERATOR		0x90
-#define  GENERATE_SYNCS		BIT(3)
-#define  GENERATOR_VSYNC_HIGH	BIT(2)
-#define  GENERATOR_HSYNC_HIGH	BIT(1)
-#define  GENERATE_DE		BIT(0)
 #define TX_LINE_MARK		0x91
 #define TX_DE			0x92
 #define TX_HSYNC		0x95
@@ -147,7 +142,7 @@ static const char *tx_window_from_codes(struct catsim_tx *tx, u32 step, struct t
 	const struct tx_codes *codes = &tx->codes;
 	struct tx_span vsync = tx_vsync_span(tx, TX_VSYNC1);
 	struct tx_span hsync = tx_span(tx, TX_HSYNC);
-	u8 control = tx->regs[TX_GENERATOR];
+	u8 control = tx->video.generator;
 
 	if (control & (GENERATE_DE | GENERATE_SYNCS))
 		return "the generator is on, with embedded sync";
@@ -208,15 +203,18 @@ static const char *tx_window_from_pins(struct catsim_tx *tx, struct tx_window *w
 	return tx_pass_syncs(tx, w);
 }
 
-/* The polarity bits are taken to describe the input: a wrong one counts from the other edge. */
 static const char *tx_window_from_generator(struct catsim_tx *tx, struct tx_window *w)
 {
 	const struct catsim_video_timing *t = tx_timing(tx);
 	struct tx_span de = tx_span(tx, TX_DE);
 	struct tx_span first = tx_span(tx, TX_ACTIVE1);
 	struct tx_span second = tx_span(tx, TX_ACTIVE2);
-	u8 control = tx->regs[TX_GENERATOR];
+	u8 control = tx->video.generator;
+	u32 polarity = tx_reading(tx, READING_DE_POLARITY);
+	bool hsync_high = control & GENERATOR_HSYNC_HIGH;
+	bool vsync_high = control & GENERATOR_VSYNC_HIGH;
 	u32 clocks = LAG_CLOCKS, lines = LAG_LINES;
+	const char *problem;
 
 	if (de.end <= de.start || first.end <= first.start)
 		return "the generated DE is empty";
@@ -227,9 +225,10 @@ static const char *tx_window_from_generator(struct catsim_tx *tx, struct tx_wind
 	     second.start < t->vtotal / 2 || second.end >= t->vtotal))
 		return "the second field's DE does not match the first";
 
-	if (!!(control & GENERATOR_HSYNC_HIGH) != t->hsync_high)
+	/* If the bits describe the input, a wrong one counts from the trailing edge. */
+	if (polarity == POLARITY_INPUT && hsync_high != t->hsync_high)
 		clocks += t->hsync;
-	if (!!(control & GENERATOR_VSYNC_HIGH) != t->vsync_high)
+	if (polarity == POLARITY_INPUT && vsync_high != t->vsync_high)
 		lines += t->vsync;
 
 	*w = (struct tx_window){
@@ -238,8 +237,14 @@ static const char *tx_window_from_generator(struct catsim_tx *tx, struct tx_wind
 		.top = { first.start + lines, second.start + lines },
 		.lines = first.end - first.start,
 	};
+	problem = tx_pass_syncs(tx, w);
 
-	return tx_pass_syncs(tx, w);
+	if (polarity == POLARITY_OUTPUT) {
+		w->hsync_high = hsync_high;
+		w->vsync_high = vsync_high;
+	}
+
+	return problem;
 }
 
 /* No formula is known for a 2x clock with separate syncs: only these settings work. */
@@ -265,6 +270,12 @@ static bool tx_span_is(struct tx_span a, struct tx_span b)
 	return a.start == b.start && a.end == b.end;
 }
 
+/* One board moves the horizontal edges by a clock. */
+static bool tx_span_near(struct tx_span a, struct tx_span b)
+{
+	return abs_diff(a.start, b.start) <= 1 && a.end - a.start == b.end - b.start;
+}
+
 static bool tx_fixed_matches(struct catsim_tx *tx, const struct tx_fixed *row)
 {
 	const struct catsim_video_timing *t = tx_timing(tx);
@@ -273,10 +284,11 @@ static bool tx_fixed_matches(struct catsim_tx *tx, const struct tx_fixed *row)
 	/* The vendor's rows for 576 lines end at line 524, and one board's at 624. */
 	return t->htotal == row->htotal && t->vtotal == row->vtotal &&
 	       t->interlaced == row->interlaced && !t->hsync_high && !t->vsync_high &&
-	       (tx->regs[TX_GENERATOR] & 0xf) == (GENERATE_DE | GENERATE_SYNCS) &&
-	       (last == 524 || last == row->vtotal - 1) && tx_line_mark(tx) == row->mark &&
-	       tx_span_is(tx_span(tx, TX_DE), row->de) &&
-	       tx_span_is(tx_span(tx, TX_HSYNC), row->hsync) &&
+	       (tx->video.generator & 0xf) == (GENERATE_DE | GENERATE_SYNCS) &&
+	       (last == 524 || last == row->vtotal - 1) &&
+	       abs_diff(tx_line_mark(tx), row->mark) <= 1 &&
+	       tx_span_near(tx_span(tx, TX_DE), row->de) &&
+	       tx_span_near(tx_span(tx, TX_HSYNC), row->hsync) &&
 	       tx_span_is(tx_span(tx, TX_ACTIVE1), row->active[0]) &&
 	       tx_span_is(tx_span(tx, TX_ACTIVE2), row->active[1]) &&
 	       tx_span_is(tx_vsync_span(tx, TX_VSYNC1), row->vsync[0]) &&
@@ -290,7 +302,7 @@ static const char *tx_window_fixed(struct catsim_tx *tx, struct tx_window *w)
 			continue;
 
 		*w = (struct tx_window){
-			.left = row->left,
+			.left = row->left + tx_span(tx, TX_DE).start - row->de.start,
 			.width = row->de.end - row->de.start,
 			.top = { row->top, row->top + (row->vtotal + 1) / 2 },
 			.lines = row->lines,
@@ -304,13 +316,15 @@ static const char *tx_window_fixed(struct catsim_tx *tx, struct tx_window *w)
 
 static const char *tx_window_find(struct catsim_tx *tx, u32 step, struct tx_window *w)
 {
-	u8 control = tx->regs[TX_GENERATOR], input = tx->regs[TX_INPUT];
+	u8 control = tx->video.generator, input = tx->regs[TX_INPUT];
 
-	if (input & INPUT_DUAL_EDGE && (input & INPUT_EMBEDDED || control & GENERATE_DE))
+	if (input & INPUT_DUAL_EDGE && control & GENERATE_DE &&
+	    !tx_reading(tx, READING_DUAL_EDGE_GENERATOR_WORKS))
 		return "no known generator setting for dual-edge input";
 	if (input & INPUT_EMBEDDED)
 		return tx_window_from_codes(tx, step, w);
-	if (step == 2)
+	if (step == 2 && (control & (GENERATE_DE | GENERATE_SYNCS) ||
+			  !tx_reading(tx, READING_2X_DE_PIN_WORKS)))
 		return tx_window_fixed(tx, w);
 	if (control & GENERATE_SYNCS)
 		return "no known setting regenerates the syncs at a 1x clock";

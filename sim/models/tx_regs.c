@@ -3,8 +3,8 @@
 
 #include "tx.h"
 
-#define TX_ID			0x1611ca00
-#define TX_SOFT_RESET_US	1000
+#define TX_VENDOR		0xca00
+#define TX_DEVICE		0x611
 
 /**
  * struct tx_range - registers that behave alike
@@ -13,8 +13,8 @@
  * @read_only: a write is a violation
  * @reset: the value after a reset, but for the bits below
  * @junk: bits that reset to junk, since nobody knows their value
- * @wild: bits that do so only under the reset-garbage fault, since the kernel's
- *	  ite-it66121 or the vendor's code works without ever writing them
+ * @wild: bits that do so only on request, since the kernel's ite-it66121 or the
+ *	  vendor's code works without ever writing them
  * @keep: bits of unknown meaning, which must keep their value
  * @absent: bits that do not exist
  */
@@ -27,7 +27,7 @@ struct tx_range {
 static const struct tx_range tx_ranges[] = {
 	{ 0x00, 0x03, .read_only = true },
 	{ 0x04, 0x04, .reset = 0x1c, .keep = 0x82 },
-	{ 0x05, 0x05, .wild = 0xc0, .keep = 0x1f, .absent = 0x20 },
+	{ 0x05, 0x05, .wild = 0xc0, .keep = 0x1f },
 	{ 0x06, 0x08, .read_only = true },
 	{ 0x09, 0x0b, .reset = 0xff, .wild = 0xff },
 	{ 0x0c, 0x0d, .wild = 0xff },
@@ -93,17 +93,43 @@ static const struct tx_range *tx_range_of(u16 reg)
 /* The junk is the same at every reset, as a real chip's values would be. */
 void tx_regs_reset(struct catsim_tx *tx)
 {
+	u32 values = tx_reading(tx, READING_RESET_VALUES);
 	u32 seed = tx_fault(tx, FAULT_RESET_GARBAGE);
-	struct rnd_state junk;
+	struct rnd_state state;
 
-	prandom_seed_state(&junk, seed + 1ULL);
+	if (seed)
+		values = RESET_VALUES_JUNK;
+	prandom_seed_state(&state, seed + 1ULL);
 
 	for (unsigned int reg = 0; reg < TX_REGS; reg++) {
 		const struct tx_range *range = tx_range_of(reg);
-		u8 unknown = range->junk | (seed ? range->wild : 0);
+		u8 unknown = range->junk | (values == RESET_VALUES_USUAL ? 0 : range->wild);
+		u8 junk = values == RESET_VALUES_ZEROS ? 0 :
+			  values == RESET_VALUES_ONES ? 0xff : prandom_u32_state(&state);
 
-		tx->regs[reg] = (range->reset & ~unknown) | (prandom_u32_state(&junk) & unknown);
+		tx->regs[reg] = (range->reset & ~unknown) | (junk & unknown);
 	}
+
+	if (!tx->cat6611)
+		tx->regs[TX_INT_PIN] |= INT_PIN_CAT6612;
+}
+
+static u32 tx_id(struct catsim_tx *tx)
+{
+	u32 device = TX_DEVICE + tx_reading(tx, READING_ID_612);
+
+	return tx_fault(tx, FAULT_ID) ?:
+	       tx_reading(tx, READING_REVISION) << 28 | device << 16 | TX_VENDOR;
+}
+
+static u8 tx_int_pin(struct catsim_tx *tx)
+{
+	u8 value = tx->regs[TX_INT_PIN];
+
+	if (tx_reading(tx, READING_FLAG_WRITABLE))
+		return value;
+
+	return tx->cat6611 ? value & ~INT_PIN_CAT6612 : value | INT_PIN_CAT6612;
 }
 
 static u8 tx_system_status(struct catsim_tx *tx)
@@ -119,9 +145,9 @@ u8 tx_peek(struct catsim_tx *tx, u16 reg)
 {
 	switch (reg) {
 	case 0 ... 3:
-		return (tx_fault(tx, FAULT_ID) ?: TX_ID) >> (8 * reg);
+		return tx_id(tx) >> (8 * reg);
 	case TX_INT_PIN:
-		return tx->regs[reg] | (tx_fault(tx, FAULT_CAT6611) ? 0 : INT_PIN_CAT6612);
+		return tx_int_pin(tx);
 	case TX_EVENTS ... TX_EVENTS + 2:
 		return tx_events_read(tx, reg);
 	case TX_SYSTEM:
@@ -151,12 +177,14 @@ u8 tx_peek(struct catsim_tx *tx, u16 reg)
 
 u8 tx_read(struct catsim_tx *tx, u16 reg)
 {
-	if (reg == TX_DDC_FIFO)
-		return tx_ddc_pop(tx);
+	u8 value = reg == TX_DDC_FIFO ? tx_ddc_pop(tx) : tx_peek(tx, reg);
+
 	if (reg == TX_SYSTEM)
 		tx_stability_read(tx);
+	if (reg == TX_EVENTS && tx_reading(tx, READING_OVERFLOW_CLEAR) == OVERFLOW_READ)
+		tx_event_clear(tx, EVENT_AUDIO_OVERFLOW);
 
-	return tx_peek(tx, reg);
+	return value;
 }
 
 /*
@@ -166,18 +194,35 @@ u8 tx_read(struct catsim_tx *tx, u16 reg)
 static void tx_reset_written(struct catsim_tx *tx, u8 old)
 {
 	u8 value = tx->regs[TX_RESET];
-	s64 held = ktime_us_delta(tx->now, tx->soft_reset_at);
 
-	if (value & ~old & RESET_CHIP) {
-		tx->soft_reset_at = tx->now;
-		tx_events_reset(tx);
-		tx_ddc_reset(tx);
-		if (tx_fault(tx, FAULT_SOFT_RESET_WIPES))
-			tx_regs_reset(tx);
-		tx->regs[TX_RESET] = value;
-	} else if (old & ~value & RESET_CHIP && held < TX_SOFT_RESET_US) {
-		tx_violation(tx, "tx-reset-short", "the soft reset lasted %lld us", held);
-	}
+	if (!(value & ~old & RESET_CHIP))
+		return;
+
+	tx_events_reset(tx);
+	tx_ddc_reset(tx);
+	if (tx_reading(tx, READING_SOFT_RESET_RESTORES))
+		tx_regs_reset(tx);
+	if (tx_reading(tx, READING_SOFT_RESET_CLEARS))
+		value &= ~RESET_CHIP;
+	tx->regs[TX_RESET] = value;
+}
+
+static void tx_system_written(struct catsim_tx *tx)
+{
+	if (!(tx->regs[TX_SYSTEM] & SYSTEM_STROBE))
+		return;
+
+	tx_events_strobe(tx);
+	if (tx_reading(tx, READING_CLEARS_EMPTIED))
+		memset(&tx->regs[TX_CLEARS], 0, TX_SYSTEM - TX_CLEARS);
+}
+
+static void tx_mask_written(struct catsim_tx *tx, u16 reg)
+{
+	u8 pin = tx->regs[TX_INT_PIN] & (INT_PIN_HIGH | INT_PIN_OPEN_DRAIN);
+
+	if (tx_fault(tx, FAULT_INT_SHARED) && tx->regs[reg] != 0xff && pin != INT_PIN_OPEN_DRAIN)
+		tx_violation(tx, "tx-int-shared", "INT is not open drain and active low");
 }
 
 static void tx_written(struct catsim_tx *tx, u16 reg, u8 old)
@@ -186,9 +231,11 @@ static void tx_written(struct catsim_tx *tx, u16 reg, u8 old)
 	case TX_RESET:
 		tx_reset_written(tx, old);
 		break;
+	case TX_MASKS ... TX_MASKS + 2:
+		tx_mask_written(tx, reg);
+		break;
 	case TX_SYSTEM:
-		if (tx->regs[reg] & SYSTEM_STROBE)
-			tx_events_strobe(tx);
+		tx_system_written(tx);
 		break;
 	case TX_DDC_COMMAND:
 		tx_ddc_command(tx, tx->regs[reg]);
@@ -199,6 +246,10 @@ static void tx_written(struct catsim_tx *tx, u16 reg, u8 old)
 	case TX_DRIVER:
 		tx_driver_written(tx, old);
 		break;
+	case TX_MUTE:
+		if (tx_reading(tx, READING_MUTE_AT_ONCE))
+			tx_mute_latch(tx);
+		break;
 	case TX_SEND_CONTROL:
 		tx_mute_latch(tx);
 		break;
@@ -208,7 +259,10 @@ static void tx_written(struct catsim_tx *tx, u16 reg, u8 old)
 void tx_write(struct catsim_tx *tx, u16 reg, u8 value)
 {
 	const struct tx_range *range = tx_range_of(reg);
-	u8 old = tx->regs[reg];
+	u8 old = tx->regs[reg], keep = range->keep;
+
+	if (tx->cat6611 && reg == TX_AUDIO_CLOCK)
+		keep |= AUDIO_CLOCK_MCLK;
 
 	if (range->read_only) {
 		tx_violation(tx, "tx-read-only", "0x%02x written to 0x%02x", value, reg);
@@ -219,10 +273,10 @@ void tx_write(struct catsim_tx *tx, u16 reg, u8 value)
 		tx_violation(tx, "tx-wrong-bank", "bank 1 has no register 0x%02x", reg & 0xff);
 	else if (range == &tx_unlisted && value != old)
 		tx_violation(tx, "tx-unknown-register", "0x%02x written to 0x%02x", value, reg);
-	else if ((value ^ old) & range->keep)
+	else if ((value ^ old) & keep)
 		tx_violation(tx, "tx-unknown-bits", "bits 0x%02x of 0x%02x were not preserved",
-			     (value ^ old) & range->keep, reg);
+			     (value ^ old) & keep, reg);
 
-	tx->regs[reg] = (value & ~range->keep & ~range->absent) | (old & range->keep);
+	tx->regs[reg] = (value & ~keep & ~range->absent) | (old & keep);
 	tx_written(tx, reg, old);
 }

@@ -10,6 +10,17 @@ void tx_sense_bounce(struct catsim_tx *tx)
 	tx->sense.bounce_at = ktime_get();
 }
 
+/* The chip latches the change, however short it is. */
+void tx_sense_glitch(struct catsim_tx *tx)
+{
+	u32 *us = &tx->faults[FAULT_HPD_GLITCH].value;
+
+	tx->sense.glitch_end = ktime_add_us(ktime_get(), *us);
+	*us = 0;
+	if (tx->sense.hpd)
+		tx_raise(tx, EVENT_HPD);
+}
+
 static void tx_sense(struct catsim_tx *tx, bool *seen, bool level, enum tx_event event)
 {
 	if (*seen != level)
@@ -21,9 +32,11 @@ void tx_sense_update(struct catsim_tx *tx)
 {
 	u32 *bounces = &tx->faults[FAULT_HPD_BOUNCE].value;
 	bool plugged = tx->monitor.state.plugged;
-	bool hpd = plugged && !tx_fault(tx, FAULT_HPD_LOW);
+	bool hpd = plugged && !tx_fault(tx, FAULT_HPD_LOW) && !tx_fault(tx, FAULT_HPD_OPEN) &&
+		   tx_due(tx, tx->sense.glitch_end);
 	bool blind = tx_fault(tx, FAULT_RX_SENSE_DEAD) ||
-		     (tx_fault(tx, FAULT_RX_SENSE_OFF) && tx->regs[TX_DRIVER] & DRIVER_OFF);
+		     (tx_reading(tx, READING_SENSE_NEEDS_OUTPUT) &&
+		      tx->regs[TX_DRIVER] & DRIVER_OFF);
 
 	while (*bounces && tx_due(tx, ktime_add_ms(tx->sense.bounce_at, TX_BOUNCE_MS))) {
 		tx->sense.bounce_at = ktime_add_ms(tx->sense.bounce_at, TX_BOUNCE_MS);

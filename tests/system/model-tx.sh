@@ -104,7 +104,7 @@ test_a_wrong_front_end_gives_no_picture() {
 	local row reg wrong right
 
 	light 640x480
-	for row in '62 18 19' '62 89 19' '63 03 01' '64 56 1e'; do
+	for row in '62 18 19' '62 89 19' '63 02 01' '63 00 01' '64 56 1e'; do
 		read -r reg wrong right <<<"$row"
 		put "$reg" "$wrong"
 		assert_sink picture=no
