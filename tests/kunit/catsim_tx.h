@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* A transmitter model with no driver, for the tests of the model itself. */
-#ifndef CAT6612_MODEL_H
-#define CAT6612_MODEL_H
+#ifndef CATSIM_TX_TEST_H
+#define CATSIM_TX_TEST_H
 
 #include <kunit/test.h>
 

@@ -6,7 +6,7 @@
 #include <linux/media-bus-format.h>
 #include <linux/regulator/consumer.h>
 
-#include "cat6612_model.h"
+#include "catsim_tx.h"
 
 #define ADDRESS		0x4d
 #define POSITIVE	(CATSIM_MODE_HSYNC_HIGH | CATSIM_MODE_VSYNC_HIGH)
@@ -42,7 +42,7 @@ int model_init(struct kunit *test)
 {
 	static const char * const supplies[] = { "ivdd", "ovdd", "avcc", "pvcc1" };
 	struct catsim_config config = { .tx_address = ADDRESS };
-	struct device *dev = kunit_device_register(test, "cat6612-model");
+	struct device *dev = kunit_device_register(test, "catsim-tx");
 	struct model *m = kunit_kzalloc(test, sizeof(*m), GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);

@@ -4,7 +4,7 @@
 #include <linux/delay.h>
 #include <linux/media-bus-format.h>
 
-#include "cat6612_model.h"
+#include "catsim_tx.h"
 
 #define YUV	MEDIA_BUS_FMT_YUV8_1X24
 
@@ -222,7 +222,7 @@ static struct kunit_case cases[] = {
 };
 
 static struct kunit_suite suite = {
-	.name = "cat6612_model",
+	.name = "catsim_tx",
 	.init = model_init,
 	.exit = model_exit,
 	.test_cases = cases,

@@ -4,7 +4,7 @@
 #include <linux/delay.h>
 #include <linux/media-bus-format.h>
 
-#include "cat6612_model.h"
+#include "catsim_tx.h"
 
 #define PLAIN		(&(struct model_setting){})
 /* A measurement that the machine was too slow for is made again, this many times at most. */
@@ -497,7 +497,7 @@ static struct kunit_case cases[] = {
 };
 
 static struct kunit_suite suite = {
-	.name = "cat6612_model_readings",
+	.name = "catsim_tx_readings",
 	.init = model_init,
 	.exit = model_exit,
 	.test_cases = cases,
