@@ -257,6 +257,8 @@ void monitor_receive(struct catsim_monitor *mon)
 		problem = monitor_decode(mon);
 
 	state->picture = !problem;
+	if (state->picture && !old.picture)
+		mon->picture_at = ktime_get();
 	state->problem = problem ?: "";
 	state->glitches = old.glitches + monitor_glitched(&old, state);
 	monitor_audio_receive(mon);

@@ -96,6 +96,7 @@ struct catsim_monitor {
 	struct catsim_abilities can;
 	struct catsim_sink_state state;
 	ktime_t plugged_at;
+	ktime_t picture_at;
 	bool mute;
 
 	enum catsim_hdcp hdcp;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The monitor's files in debugfs, for simctl. "sink" takes a struct catsim_plug.
- * "sink_edid", "sink_screen" (PPM) and "sink_sound" (WAV) are made when opened.
+ * "sink_edid", "sink_screen" (PPM) and "sink_sound" (WAV) are made when opened. So is
+ * "sink_picture_time": when the picture began, in us of the monotonic and the real clock.
  */
 
 #include <linux/cleanup.h>
@@ -13,6 +14,7 @@
 #include "monitor.h"
 
 #define PPM_HEADER_MAX		32
+#define TIMES_MAX		48
 
 struct monitor_file {
 	size_t size;
@@ -76,6 +78,22 @@ static struct monitor_file *monitor_make_screen(struct catsim_monitor *mon)
 	return file;
 }
 
+static struct monitor_file *monitor_make_time(struct catsim_monitor *mon)
+{
+	struct monitor_file *file;
+
+	if (!mon->state.picture)
+		return ERR_PTR(-ENOLINK);
+
+	file = monitor_file_alloc(TIMES_MAX);
+	if (!IS_ERR(file))
+		file->size = scnprintf(file->data, TIMES_MAX, "%lld %lld\n",
+				       ktime_to_us(mon->picture_at),
+				       ktime_to_us(ktime_mono_to_real(mon->picture_at)));
+
+	return file;
+}
+
 static void monitor_wav_header(struct wav_header *header, u32 rate, u32 bytes, u32 data_size)
 {
 	memcpy(header->riff, "RIFF", 4);
@@ -125,6 +143,7 @@ static const struct {
 } monitor_files[] = {
 	{ "sink_edid", monitor_make_edid },
 	{ "sink_screen", monitor_make_screen },
+	{ "sink_picture_time", monitor_make_time },
 	{ "sink_sound", monitor_make_sound },
 };
 
