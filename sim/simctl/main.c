@@ -16,7 +16,9 @@ static const struct {
 	{ "source", cmd_source,
 	  "--mode NAME|'MODELINE' [--image F.ppm] [--sync separate|composite|green]\n"
 	  "\t[--ypbpr] [--delay 0..31] [--level MV] [--black MV] [--noise CODES]\n"
-	  "\t[--sync-levels 2|3] [--edge NS] [--input 0|1] [--save F.ppm]" },
+	  "\t[--sync-levels 2|3] [--edge NS] [--input 0|1] [--save F.ppm]\n"
+	  "\t[--interval usual|equalising|serrated|broad] [--copy-protection PULSES]\n"
+	  "\t[--head-switch NS] [--wobble LINES]" },
 	{ "source", cmd_source, "off [--input 0|1]" },
 	{ "modes", cmd_modes, "[--presets|--others]" },
 	{ "sink", cmd_sink, "F.bin|KIND|off [--hdcp receiver|repeater|none] [--save F.bin]" },
