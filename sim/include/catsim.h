@@ -124,7 +124,7 @@ struct catsim_chip {
  * @dev: the parent of the adapter, the pins and the supplies
  * @config: what is on it
  * @lock: guards every model and bus of the board
- * @debugfs: where simctl looks
+ * @debugfs: the directory that simctl uses
  * @adapter: the fake I2C adapter
  * @adc: the digitisers, or NULL
  * @tx: the transmitter, or NULL
@@ -141,7 +141,7 @@ struct catsim_board {
 	struct list_head node;
 	struct device *dev;
 	struct catsim_config config;
-	struct mutex lock; /* see above */
+	struct mutex lock; /* the chips, their pins and the bus */
 	struct dentry *debugfs;
 	struct i2c_adapter *adapter;
 	struct catsim_chip *adc[CATSIM_MAX_ADCS];

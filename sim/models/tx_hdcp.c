@@ -11,7 +11,7 @@
 #define AN_RANDOM_US		1000
 #define WANTED_PROTECTION	BIT(0)
 #define LIST_CHECKED		BIT(0)
-#define LIST_REJECTED	BIT(1)
+#define LIST_REJECTED		BIT(1)
 #define SELECT_M0		5
 
 /* From the HDCP specification: the wait for R0', and the frames between checks of Ri. */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The CAT6612's clocks and analog front end: whether anything reaches the cable. */
+/* The CAT6612's clocks, PLLs and output driver: whether anything reaches the cable. */
 
 #include <linux/units.h>
 
@@ -162,7 +162,7 @@ static const char *tx_format_problem(struct catsim_tx *tx)
 }
 
 /* The bands go by the pixel clock before repetition. Near the border, either will do. */
-static const char *tx_front_end_problem(struct catsim_tx *tx, u32 hz)
+static const char *tx_pll_problem(struct catsim_tx *tx, u32 hz)
 {
 	u8 output = tx->regs[TX_OUTPUT_PLL], input = tx->regs[TX_INPUT_PLL];
 	bool high = output & BIT(7);
@@ -230,7 +230,7 @@ static const char *tx_output_problem(struct catsim_tx *tx)
 		return "the input is not stable yet";
 
 	problem = tx_format_problem(tx) ?: tx_raster_find(tx, raster) ?:
-		  tx_front_end_problem(tx, raster->mode.clock_hz);
+		  tx_pll_problem(tx, raster->mode.clock_hz);
 	if (problem)
 		return problem;
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The CAT6612's data path, 12 bits wide: latch, up-sample, matrix, dither,
- * down-sample, repeat. It runs only when somebody looks at the monitor.
+ * down-sample, repeat. It runs only when the monitor's picture is read.
  *
  * Each encoding lies on the 24 input pins as it does on the TMDS channels.
  */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The commands for the monitor: plug it in, look at it, listen to it. */
+/* The commands for the monitor: plug it in, and save its picture and its sound. */
 
 #include <errno.h>
 #include <fcntl.h>
