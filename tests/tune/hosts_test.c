@@ -4,6 +4,7 @@
  * have. ioctl() is replaced, and the nodes are temporary files.
  */
 #include <errno.h>
+#include <linux/v4l2-subdev.h>
 #include <stdarg.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -59,6 +60,9 @@ static int digitiser_ioctl(unsigned long request, void *argument)
 	case VIDIOC_S_EXT_CTRLS:
 		mock.phase = ((struct v4l2_ext_controls *)argument)->controls->value;
 		mock.frames_since_change = 0;
+		return 0;
+	case VIDIOC_G_EXT_CTRLS:
+	case VIDIOC_SUBDEV_G_FMT:
 		return 0;
 	case VIDIOC_G_DV_TIMINGS:
 		/* One frame a second, so that the test's own speed does not count. */
@@ -143,6 +147,7 @@ static int video_ioctl(int fd, unsigned long request, void *argument)
 			return -EINVAL;
 		return 0;
 	case VIDIOC_G_FMT:
+	case VIDIOC_TRY_FMT:
 		fill_format(format);
 		return 0;
 	case VIDIOC_REQBUFS:

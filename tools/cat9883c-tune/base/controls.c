@@ -64,6 +64,14 @@ bool settings_in_force(const struct settings *settings, enum control control)
 	return settings->present & BIT(control) && !(automatic && settings->value[automatic]);
 }
 
+bool settings_equal(const struct settings *a, const struct settings *b)
+{
+	for (enum control control = 0; control < SETTINGS; control++)
+		if (settings_in_force(a, control) && a->value[control] != b->value[control])
+			return false;
+	return timings_equal(&a->bt, &b->bt);
+}
+
 void settings_put(struct settings *settings, enum control control, int value)
 {
 	settings->value[control] = value;

@@ -58,6 +58,9 @@ enum control control_named(const char *name);
 /* Whether the value is there and no automatic switch overrides it. */
 bool settings_in_force(const struct settings *settings, enum control control);
 
+/* Whether the timings are equal, and every control that @a has in force. */
+bool settings_equal(const struct settings *a, const struct settings *b);
+
 void settings_put(struct settings *settings, enum control control, int value);
 
 #endif

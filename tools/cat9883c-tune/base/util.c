@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "util.h"
 
@@ -40,6 +41,14 @@ double median(double *values, int count)
 {
 	qsort(values, count, sizeof(*values), compare_doubles);
 	return values[count / 2];
+}
+
+double seconds_now(void)
+{
+	struct timespec time;
+
+	clock_gettime(CLOCK_MONOTONIC, &time);
+	return time.tv_sec + time.tv_nsec / 1e9;
 }
 
 bool parse_int(const char *text, int low, int high, int *value)

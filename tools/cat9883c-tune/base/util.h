@@ -39,6 +39,9 @@ __printf(3, 4) int fail_in(struct error *error, int status, const char *format, 
 /* Sorts @values, of which there is at least one. */
 double median(double *values, int count);
 
+/* On the monotonic clock. */
+double seconds_now(void);
+
 /* The number in a whole string, in decimal. */
 bool parse_int(const char *text, int low, int high, int *value);
 

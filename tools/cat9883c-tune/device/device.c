@@ -1,164 +1,111 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The device nodes, their controls, timings and events. */
+/* The device as the layers above see it: a digitiser, and its host if it has one. */
 #include <errno.h>
-#include <fcntl.h>
+#include <math.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/file.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
-#include "device_priv.h"
+#include "device.h"
+#include "devfs.h"
+#include "share.h"
+#include "weave.h"
 
 /* Whatever the capability says, the divider has 12 bits. */
 #define MAX_TOTAL	4095
+/* A gated host's line starts up to three clocks early, and HSOUT hides at least this many. */
+#define GATE_SLACK	4
+#define GATE_CLOCKS	240
+/* HDMI starts at 25 MHz, and a converter sends each pixel twice at most. */
+#define CONVERTER_CLOCK	12.5e6
+#define FRAME_TIMEOUT	3.0
+#define POLL_MS		250
 
-int device_ioctl(int fd, unsigned long request, void *argument)
+struct device {
+	struct device_options options;
+	struct error *error;
+	struct nodes nodes;
+	struct digitiser digitiser;
+	struct host host;
+	struct stream stream;
+	struct claim claim;
+	struct share share;
+	struct weave weave;
+	struct limits limits;
+	const struct node *events;	/* NULL if no node has them */
+};
+
+static int find_limits(struct device *device)
 {
-	while (ioctl(fd, request, argument))
-		if (errno != EINTR)
-			return errno;
-	return 0;
-}
+	const struct v4l2_bt_timings_cap *cap = &device->digitiser.cap;
+	struct limits *limits = &device->limits;
+	const struct host *host = &device->host;
+	struct v4l2_bt_timings bt;
+	struct bus bus;
+	int status = digitiser_get_timings(&device->digitiser, &bt, device->error) ?:
+		     digitiser_get_bus(&device->digitiser, &bt, &bus, device->error);
 
-int device_failure(struct device *device, int code, const char *action)
-{
-	if (code == EBUSY)
-		return fail(device->error, ERR_BUSY,
-			    "%s is busy: another program is capturing from it; stop that first",
-			    device->options.video);
-	return fail(device->error, code == ENODEV ? ERR_DEVICE : ERR_SYSTEM, "%s: cannot %s: %s",
-		    device->options.video, action, strerror(code));
-}
-
-int device_poll(struct device *device, int fd, short events, int ms, bool *ready)
-{
-	struct pollfd request = { .fd = fd, .events = events };
-	int count = *device->options.stop ? 0 : poll(&request, 1, ms);
-
-	*ready = count > 0;
-	if (*device->options.stop)
-		return fail(device->error, ERR_INTERRUPTED, "interrupted");
-	if (count < 0 && errno != EINTR)
-		return device_failure(device, errno, "wait");
-	return OK;
-}
-
-int device_sleep(struct device *device, int ms)
-{
-	bool unused;
-
-	return device_poll(device, -1, 0, ms, &unused);
-}
-
-static int open_node(struct device *device, const char *path, int *fd)
-{
-	*fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
-	if (*fd < 0)
-		return fail(device->error, errno == EBUSY ? ERR_BUSY : ERR_DEVICE,
-			    "cannot open %s: %s", path, strerror(errno));
-	return OK;
-}
-
-static void find_controls(struct device *device, int fd)
-{
-	struct v4l2_queryctrl query = { .id = V4L2_CTRL_FLAG_NEXT_CTRL };
-
-	for (; !device_ioctl(fd, VIDIOC_QUERYCTRL, &query); query.id |= V4L2_CTRL_FLAG_NEXT_CTRL) {
-		char name[sizeof(query.name) + 2];
-		enum control control;
-
-		normalise_name((const char *)query.name, sizeof(query.name), name, sizeof(name));
-		control = control_named(name);
-		if (control < CONTROLS)
-			device->control[control] = (struct device_control){
-				query.id, fd, query.minimum, query.maximum, query.default_value
-			};
-	}
-}
-
-static int identify(struct device *device)
-{
-	const char *path = device->options.video;
-	struct v4l2_capability cap = { 0 };
-	uint32_t caps;
-
-	if (device_ioctl(device->video, VIDIOC_QUERYCAP, &cap))
-		return fail(device->error, ERR_DEVICE, "%s is not a V4L2 video node", path);
-	caps = cap.capabilities & V4L2_CAP_DEVICE_CAPS ? cap.device_caps : cap.capabilities;
-	if (!(caps & (V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_VIDEO_CAPTURE_MPLANE)) ||
-	    !(caps & V4L2_CAP_STREAMING))
-		return fail(device->error, ERR_DEVICE, "%s (driver %.16s) cannot capture video",
-			    path, cap.driver);
-	device->type = caps & V4L2_CAP_VIDEO_CAPTURE ? V4L2_BUF_TYPE_VIDEO_CAPTURE :
-						       V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE;
-
-	find_controls(device, device->video);
-	if (device->subdev >= 0)
-		find_controls(device, device->subdev);
-	for (enum control control = 0; control < CONTROLS; control++)
-		if (!device->control[control].id)
-			return fail(device->error, ERR_DEVICE,
-				    "%s (driver %.16s) shows no CAT9883C or AD9883A: it has no %s control; %s",
-				    path, cap.driver, control_info[control].name,
-				    "if the digitiser has a node of its own, name it with --subdev");
-	return OK;
-}
-
-static int read_limits(struct device *device)
-{
-	struct v4l2_dv_timings_cap cap = { 0 };
-
-	device->timings_fd = device->video;
-	if (device_ioctl(device->video, VIDIOC_DV_TIMINGS_CAP, &cap)) {
-		device->timings_fd = device->subdev;
-		if (device_ioctl(device->subdev, VIDIOC_DV_TIMINGS_CAP, &cap))
-			return fail(device->error, ERR_DEVICE,
-				    "%s has no DV timings; name the digitiser's node with --subdev",
-				    device->options.video);
-	}
-	device->limits = (struct limits){
-		.min_clock = cap.bt.min_pixelclock,
-		.max_clock = cap.bt.max_pixelclock,
-		.min_width = cap.bt.min_width,
-		.max_width = cap.bt.max_width < MAX_TOTAL ? cap.bt.max_width : MAX_TOTAL,
-		.min_height = cap.bt.min_height,
-		.max_height = cap.bt.max_height < MAX_TOTAL ? cap.bt.max_height : MAX_TOTAL,
+	if (status)
+		return status;
+	*limits = (struct limits){
+		.min_clock = cap->min_pixelclock,
+		.max_clock = cap->max_pixelclock,
+		.min_width = cap->min_width,
+		.max_width = cap->max_width < MAX_TOTAL ? cap->max_width : MAX_TOTAL,
+		.min_height = cap->min_height,
+		.max_height = cap->max_height < MAX_TOTAL ? cap->max_height : MAX_TOTAL,
+		.after_vsync = bus.gated && bus.picture.top < timings_window(&bt).top,
 	};
+	if (!device_has_frames(device))
+		limits->min_clock = fmax(limits->min_clock, CONVERTER_CLOCK);
+	if (!host->max_width)
+		return OK;
+	limits->max_width = imin(limits->max_width, host->max_width - (bus.gated ? GATE_SLACK : 0));
+	limits->max_height = imin(limits->max_height, host->max_height);
+	if (bus.gated && host->crop != CROP_WORKS) {
+		limits->max_right = host->max_width + GATE_CLOCKS;
+		limits->max_bottom = host->max_height;
+	}
 	return OK;
 }
 
-static void subscribe(struct device *device)
+/* A host may pass events on only while the link is enabled, or not at all. */
+static const struct node *subscribe(const struct nodes *nodes)
 {
 	struct v4l2_event_subscription source = { .type = V4L2_EVENT_SOURCE_CHANGE };
 
-	if (!device_ioctl(device->video, VIDIOC_SUBSCRIBE_EVENT, &source))
-		device->events_fd = device->video;
-	else if (!device_ioctl(device->subdev, VIDIOC_SUBSCRIBE_EVENT, &source))
-		device->events_fd = device->subdev;
+	if (!node_ioctl(&nodes->subdev, VIDIOC_SUBSCRIBE_EVENT, &source))
+		return &nodes->subdev;
+	return node_ioctl(&nodes->video, VIDIOC_SUBSCRIBE_EVENT, &source) ? NULL : &nodes->video;
 }
 
 int device_open(struct device **opened, const struct device_options *options, struct error *error)
 {
-	struct device *device = malloc(sizeof(*device));
+	struct device *device = calloc(1, sizeof(*device));
+	struct nodes *nodes;
 	int status;
 
 	if (!device)
 		return no_memory(error);
-	*device = (struct device){
-		.options = *options, .error = error, .video = -1, .subdev = -1, .events_fd = -1,
-	};
-	status = open_node(device, options->video, &device->video);
-	if (!status && options->subdev)
-		status = open_node(device, options->subdev, &device->subdev);
-	status = status ?: identify(device) ?: read_limits(device);
+	nodes = &device->nodes;
+	device->options = *options;
+	device->error = error;
+	device->claim = (struct claim){ .host = &device->host, .stream = &device->stream };
+	stream_init(&device->stream, &device->host.video, options->settle);
+	share_init(&device->share, &device->claim);
+
+	status = nodes_open(nodes, options->video, options->subdev, error) ?:
+		 digitiser_init(&device->digitiser, &nodes->video, &nodes->subdev, error);
+	if (!status && device_has_frames(device))
+		host_init(&device->host, nodes, &device->digitiser, options->shared);
+	status = status ?: find_limits(device);
+	if (!status && options->shared && device_has_frames(device))
+		status = share_start(&device->share, error);
 	if (status) {
 		device_close(device);
 		return status;
 	}
-	subscribe(device);
+	device->events = subscribe(nodes);
 	*opened = device;
 	return OK;
 }
@@ -166,48 +113,107 @@ int device_open(struct device **opened, const struct device_options *options, st
 void device_close(struct device *device)
 {
 	device_release(device);
-	if (device->subdev >= 0)
-		close(device->subdev);
-	if (device->video >= 0)
-		close(device->video);
+	share_stop(&device->share);
+	nodes_close(&device->nodes);
 	free(device);
+}
+
+bool device_has_frames(const struct device *device)
+{
+	return node_is_open(&device->nodes.video);
+}
+
+const char *device_video_path(const struct device *device)
+{
+	return device_has_frames(device) ? device->nodes.video.path : NULL;
+}
+
+const char *device_settings_path(const struct device *device)
+{
+	return device->options.subdev ?: device->digitiser.timings->path;
+}
+
+void device_name(const struct device *device, char name[DEVICE_NAME_SIZE])
+{
+	const struct node *node = device->digitiser.controls;
+
+	devfs_name(node->number, name, DEVICE_NAME_SIZE);
+	if (!*name)
+		snprintf(name, DEVICE_NAME_SIZE, "digitiser");
+}
+
+static int lock(struct device *device)
+{
+	return share_lock(&device->share, device->error);
+}
+
+static int unlock(struct device *device, int status)
+{
+	share_unlock(&device->share);
+	return status;
+}
+
+static int need_frames(struct device *device)
+{
+	if (device_has_frames(device))
+		return OK;
+	return fail(device->error, ERR_DEVICE,
+		    "%s leads to no video node, so there are no frames; use --load, --machine or --modeline",
+		    device->nodes.subdev.path);
 }
 
 int device_claim(struct device *device)
 {
-	unsigned int none = 0;
-	int status, code;
-
-	/* The queue is free for a moment whenever a tuner changes the timings. */
-	if (flock(device->video, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK)
-		return fail(device->error, ERR_BUSY, "%s is busy: it is being tuned already",
-			    device->options.video);
-	device->users_format = (struct v4l2_format){ .type = device->type };
-	code = device_ioctl(device->video, VIDIOC_G_FMT, &device->users_format);
-	status = code ? device_failure(device, code, "read the format") :
-			stream_request_buffers(device, &none);
-	status = status ?: device_get_timings(device, &device->users_timings);
-	if (status)
-		flock(device->video, LOCK_UN);
-	device->claimed = !status;
-	return status;
+	if (!device_has_frames(device))
+		return OK;
+	return unlock(device, lock(device) ?: claim_take(&device->claim, device->error) ?:
+		      share_publish(&device->share, device->error));
 }
 
-bool device_is_busy(struct device *device)
+int device_publish(struct device *device)
 {
-	unsigned int none = 0;
-
-	return stream_request_buffers(device, &none) == ERR_BUSY;
+	return unlock(device, lock(device) ?: share_publish(&device->share, device->error));
 }
 
 void device_release(struct device *device)
 {
-	if (!device->claimed)
-		return;
-	stream_stop(device);
-	stream_restore_format(device);
-	flock(device->video, LOCK_UN);
-	device->claimed = false;
+	share_lock_now(&device->share);
+	stream_stop(&device->stream);
+	claim_drop(&device->claim);
+	share_end(&device->share);
+	share_unlock(&device->share);
+	weave_free(&device->weave);
+}
+
+int device_leave_picture(struct device *device, struct layout *layout)
+{
+	*layout = (struct layout){ 0 };
+	if (!device_has_frames(device))
+		return OK;
+	return unlock(device, lock(device) ?:
+		      claim_leave_picture(&device->claim, layout, device->error));
+}
+
+int device_leave_frame(struct device *device, struct layout *layout)
+{
+	return unlock(device, lock(device) ?: need_frames(device) ?:
+		      claim_leave_frame(&device->claim, layout, device->error));
+}
+
+bool device_is_busy(struct device *device)
+{
+	return device_has_frames(device) && host_is_busy(&device->host);
+}
+
+double device_open_elsewhere(struct device *device)
+{
+	const struct share *share = &device->share;
+	double seconds;
+
+	share_lock_now(&device->share);
+	seconds = share->opens[WATCH_VIDEO] ? seconds_now() - share->opened_at : -1;
+	share_unlock(&device->share);
+	return seconds;
 }
 
 const struct limits *device_limits(const struct device *device)
@@ -215,78 +221,59 @@ const struct limits *device_limits(const struct device *device)
 	return &device->limits;
 }
 
-static int access_control(struct device *device, unsigned long request, enum control control,
-			  int *value)
-{
-	struct v4l2_ext_control one = { .id = device->control[control].id, .value = *value };
-	struct v4l2_ext_controls all = { .count = 1, .controls = &one };
-	int code = device_ioctl(device->control[control].fd, request, &all);
-	char action[64];
-
-	if (!code) {
-		*value = one.value;
-		return OK;
-	}
-	snprintf(action, sizeof(action), "%s %s", request == VIDIOC_G_EXT_CTRLS ? "read" : "set",
-		 control_info[control].name);
-	return device_failure(device, code, action);
-}
-
 int device_get(struct device *device, enum control control, int *value)
 {
 	*value = 0;
-	return access_control(device, VIDIOC_G_EXT_CTRLS, control, value);
+	return unlock(device, lock(device) ?:
+		      digitiser_get(&device->digitiser, control, value, device->error));
 }
 
 int device_set(struct device *device, enum control control, int value)
 {
-	const struct device_control *range = &device->control[control];
-	int status;
+	int status = lock(device);
 
-	/* The kernel would take the nearest value without a word. */
-	if (value < range->min || value > range->max)
-		return fail(device->error, ERR_USAGE, "%s is %d, but this device takes %d to %d",
-			    control_info[control].name, value, range->min, range->max);
-	status = access_control(device, VIDIOC_S_EXT_CTRLS, control, &value);
-	stream_note_change(device);
-	return status;
+	/* The bus format follows the encoding. */
+	if (!status && control == CTL_ENCODING) {
+		int old;
+
+		status = digitiser_get(&device->digitiser, control, &old, device->error);
+		if (!status && old != value)
+			stream_stop(&device->stream);
+	}
+	status = status ?: digitiser_set(&device->digitiser, control, value, device->error);
+	if (!status)
+		share_note_control(&device->share, control, value);
+	stream_note_change(&device->stream);
+	return unlock(device, status);
 }
 
 int device_default(const struct device *device, enum control control)
 {
-	return device->control[control].preset;
+	return device->digitiser.control[control].preset;
 }
 
 int device_get_timings(struct device *device, struct v4l2_bt_timings *bt)
 {
-	struct v4l2_dv_timings timings = { 0 };
-	int code = device_ioctl(device->timings_fd, VIDIOC_G_DV_TIMINGS, &timings);
-
-	*bt = timings.bt;
-	return code ? device_failure(device, code, "read the timings") : OK;
+	return unlock(device, lock(device) ?:
+		      digitiser_get_timings(&device->digitiser, bt, device->error));
 }
 
 int device_set_timings(struct device *device, const struct v4l2_bt_timings *bt)
 {
-	struct v4l2_dv_timings timings = { .type = V4L2_DV_BT_656_1120, .bt = *bt };
-	char modeline[MODELINE_SIZE];
-	int code;
+	int status = lock(device);
 
-	stream_stop(device);
-	code = device_ioctl(device->timings_fd, VIDIOC_S_DV_TIMINGS, &timings);
-	if (code == EINVAL || code == ERANGE)
-		return fail(device->error, ERR_SIGNAL,
-			    "%s refuses the timings '%s' (%.1f kHz); it takes %.0f to %.0f MHz and 15 to 110 kHz",
-			    device->options.video, modeline_format(bt, modeline),
-			    timings_line_rate(bt) / 1e3, device->limits.min_clock / 1e6,
-			    device->limits.max_clock / 1e6);
-	return code ? device_failure(device, code, "set the timings") : OK;
+	stream_stop(&device->stream);
+	status = status ?: digitiser_set_timings(&device->digitiser, bt, device->error);
+	if (!status)
+		share_note_timings(&device->share, bt);
+	return unlock(device, status);
 }
 
 int device_query(struct device *device, enum query *answer, struct v4l2_bt_timings *bt)
 {
+	const struct node *node = device->digitiser.pad ?: device->digitiser.timings;
 	struct v4l2_dv_timings timings = { 0 };
-	int code = device_ioctl(device->timings_fd, VIDIOC_QUERY_DV_TIMINGS, &timings);
+	int code = node_ioctl(node, VIDIOC_QUERY_DV_TIMINGS, &timings);
 
 	*bt = timings.bt;
 	if (!code)
@@ -298,7 +285,7 @@ int device_query(struct device *device, enum query *answer, struct v4l2_bt_timin
 	else if (code == ERANGE || code == ENODATA || code == ENOTTY)
 		*answer = QUERY_UNKNOWN;
 	else
-		return device_failure(device, code, "query the signal");
+		return node_failure(node, code, "query the signal", device->error);
 	return OK;
 }
 
@@ -306,28 +293,131 @@ bool device_listed_timings(struct device *device, int index, struct v4l2_bt_timi
 {
 	struct v4l2_enum_dv_timings entry = { .index = index };
 
-	if (device_ioctl(device->timings_fd, VIDIOC_ENUM_DV_TIMINGS, &entry))
+	if (node_ioctl(device->digitiser.timings, VIDIOC_ENUM_DV_TIMINGS, &entry))
 		return false;
 	*bt = entry.timings.bt;
 	return true;
 }
 
+static int check_stop(struct device *device)
+{
+	return *device->options.stop ? fail(device->error, ERR_INTERRUPTED, "interrupted") : OK;
+}
+
+/*
+ * The wait holds the lock, and ends when a node is opened. Polling a node whose
+ * buffers the other thread has freed would make it start capturing for read().
+ */
+static int next_buffer(struct device *device, struct buffer *buffer, struct layout *layout)
+{
+	double deadline = seconds_now() + FRAME_TIMEOUT;
+	int status = OK;
+
+	for (buffer->state = BUFFER_NONE; !status && buffer->state == BUFFER_NONE;) {
+		status = lock(device) ?: check_stop(device);
+		if (!status && !device->stream.running) {
+			status = claim_start_stream(&device->claim, EXTENT_PICTURE, device->error);
+			device->weave.fields = 0;
+			deadline = seconds_now() + FRAME_TIMEOUT;
+		}
+		status = status ?: stream_next(&device->stream, POLL_MS, device->share.inotify,
+					       buffer, device->error);
+		*layout = device->stream.layout;
+		share_unlock(&device->share);
+		if (!status && buffer->state == BUFFER_NONE && seconds_now() > deadline)
+			return fail(device->error, ERR_SIGNAL, "%s delivers no frames",
+				    device->nodes.video.path);
+	}
+	return status;
+}
+
+static int next_good_buffer(struct device *device, int *patience, struct buffer *buffer,
+			    struct layout *layout)
+{
+	int status;
+
+	while (!(status = next_buffer(device, buffer, layout)) && buffer->state != BUFFER_GOOD)
+		if (buffer->state == BUFFER_DAMAGED && --*patience <= 0)
+			return fail(device->error, ERR_SIGNAL,
+				    "%s delivers only damaged frames: the signal is gone or does not fit the timings",
+				    device->nodes.video.path);
+	return status;
+}
+
+/* Makes a frame of @buffer and, if that is one field, of those that follow it. */
+static int weave_fields(struct device *device, int patience, struct buffer *buffer,
+			struct layout *layout)
+{
+	int status = weave_start(&device->weave, layout, device->error);
+
+	for (int i = 0; i < PATIENCE && !status; i++) {
+		if (weave_add(&device->weave, layout, buffer->data, buffer->second_field))
+			return OK;
+		status = next_good_buffer(device, &patience, buffer, layout);
+	}
+	return status ?: fail(device->error, ERR_SIGNAL, "%s delivers only one of the fields",
+			      device->nodes.video.path);
+}
+
+int device_capture(struct device *device, int patience, struct shot *shot)
+{
+	struct weave *weave = &device->weave;
+	struct buffer buffer;
+	struct layout layout;
+	int status = need_frames(device) ?: next_good_buffer(device, &patience, &buffer, &layout);
+
+	if (status)
+		return status;
+	*shot = (struct shot){ .buffer = buffer.data, .layout = &device->stream.layout };
+	if (weave_is_needed(&layout)) {
+		status = weave_fields(device, patience, &buffer, &layout);
+		*shot = (struct shot){ .buffer = weave->data, .layout = &weave->layout };
+	}
+	if (status)
+		return status;
+	shot->frame = layout_frame(shot->layout, shot->buffer);
+	shot->time = buffer.time;
+	shot->sequence = buffer.sequence;
+	return OK;
+}
+
+int device_frames_used(const struct device *device)
+{
+	return device->stream.frames_used;
+}
+
+static int wait_for_event(struct device *device, int fd, int ms, bool *ready)
+{
+	struct pollfd request = { .fd = fd, .events = POLLPRI };
+
+	*ready = !*device->options.stop && poll(&request, 1, ms) > 0;
+	return check_stop(device);
+}
+
+int device_sleep(struct device *device, int ms)
+{
+	bool unused;
+
+	return wait_for_event(device, -1, ms, &unused);
+}
+
 int device_wait_event(struct device *device, int ms, bool *changed)
 {
-	struct v4l2_capability cap;
+	const struct node *events = device->events;
+	struct v4l2_dv_timings timings;
 	struct v4l2_event event;
 	bool ready;
-	int status = device_poll(device, device->events_fd, POLLPRI, ms, &ready);
+	int status = wait_for_event(device, events ? events->fd : -1, ms, &ready);
 
 	*changed = false;
 	if (status || !ready)
 		return status;
-	while (!device_ioctl(device->events_fd, VIDIOC_DQEVENT, &event))
+	while (!node_ioctl(events, VIDIOC_DQEVENT, &event))
 		*changed = true;
 	if (*changed)
 		return OK;
 	/* Awake with no event: the node is gone, or its driver's poll is careless. */
-	if (device_ioctl(device->video, VIDIOC_QUERYCAP, &cap))
-		return device_failure(device, ENODEV, "wait for the source");
+	if (node_ioctl(device->digitiser.timings, VIDIOC_G_DV_TIMINGS, &timings) == ENODEV)
+		return node_failure(events, ENODEV, "wait for the source", device->error);
 	return device_sleep(device, ms);
 }
