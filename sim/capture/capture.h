@@ -31,7 +31,7 @@ struct capture_host {
 	struct v4l2_fwnode_endpoint endpoint;
 	struct catsim_board *board;
 	struct catsim_video *bus;
-	spinlock_t node_lock; /* see above */
+	spinlock_t node_lock; /* guards node */
 	struct capture_node *node;
 };
 
@@ -75,11 +75,11 @@ struct capture_node {
 	struct v4l2_subdev *sd;
 	unsigned int sd_pad;
 	struct v4l2_ctrl_handler ctrls;
-	struct mutex lock; /* see above */
+	struct mutex lock; /* serialises ioctls */
 	struct v4l2_pix_format format;
 	u32 code;
 	struct vb2_queue queue;
-	spinlock_t buffers_lock; /* see above */
+	spinlock_t buffers_lock; /* guards buffers */
 	struct list_head buffers;
 	struct task_struct *thread;
 	struct capture_frame frame;

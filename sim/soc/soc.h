@@ -60,7 +60,7 @@ struct catsim_soc {
 	struct device *dev;
 	const struct catsim_soc_ops *ops;
 	struct catsim_board *board;
-	spinlock_t lock; /* see above */
+	spinlock_t lock; /* guards regs */
 	u32 *regs;
 	bool in_reset;
 	unsigned int irq;
