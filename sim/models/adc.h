@@ -87,6 +87,8 @@
 #define ADC_OUTPUT		0x85
 #define   ADC_OUTPUT_DRIVE		BIT(6)
 #define ADC_COUNT_TRIGGER	0x8f
+#define ADC_GREEN		0x91
+#define   ADC_GREEN_IN_USE		BIT(6)
 #define ADC_PLL_TUNING		0x94
 #define ADC_PLL_OPTION		0x96
 #define ADC_COUNT_LOW		0xab

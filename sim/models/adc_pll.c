@@ -122,6 +122,13 @@ static bool adc_in_test_mode(const struct adc *adc)
 	       adc->regs[ADC_FORMAT] & ADC_FORMAT_TEST;
 }
 
+/* Every board that takes sync from green sets this bit, but only after it has counted lines. */
+static bool adc_lacks_green_setup(const struct adc *adc)
+{
+	return adc->part->family->cat_registers && adc_is(adc, ADC_GREEN_SETUP, "needed") &&
+	       adc->sync.status & ADC_STATUS_USES_SOG && !(adc->regs[ADC_GREEN] & ADC_GREEN_IN_USE);
+}
+
 static void adc_pll_follow(const struct adc *adc, const struct catsim_mode *m, struct adc_pll *pll)
 {
 	u64 wanted_hz = div_u64((u64)m->clock_hz * adc->divider, m->htotal);
@@ -137,8 +144,8 @@ static void adc_pll_follow(const struct adc *adc, const struct catsim_mode *m, s
 	}
 
 	pll->can_lock &= adc->sync.awake && !adc->sync.coast_inverted && !adc_in_test_mode(adc) &&
-			 adc->divider >= ADC_MIN_DIVIDER && line_hz >= ADC_MIN_LINE_HZ &&
-			 line_hz <= ADC_MAX_LINE_HZ;
+			 !adc_lacks_green_setup(adc) && adc->divider >= ADC_MIN_DIVIDER &&
+			 line_hz >= ADC_MIN_LINE_HZ && line_hz <= ADC_MAX_LINE_HZ;
 }
 
 struct adc_pll adc_pll_next(const struct adc *adc)

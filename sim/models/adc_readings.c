@@ -16,6 +16,7 @@ const struct catsim_reading adc_readings[ADC_READINGS] = {
 	[ADC_SLICER_SCALE] = { "adc-slicer-scale", { "falling", "high", "rising" } },
 	[ADC_SLICER_NS] = { "adc-slicer-ns", { "0", "90" } },
 	[ADC_GREEN_ACTIVITY] = { "adc-green-activity", { "picture", "sync" } },
+	[ADC_GREEN_SETUP] = { "adc-green-setup", { "optional", "needed" } },
 	[ADC_COUNT_INTERLACE] = { "adc-count-interlace", { "alternates", "steady" } },
 	[ADC_COUNT_OFFSET] = { "adc-count-offset", { "exact", "high", "low" } },
 	[ADC_COUNT_EXTRA] = { "adc-count-extra", { "ignored", "uncoasted", "counted" } },

@@ -192,7 +192,7 @@ static __always_inline u32 adc_convert_pixel(const struct adc_sampler *s, const 
 			   (s8)(random >> 8) * noise);
 }
 
-static __always_inline u32 adc_look_up(const struct adc_sampler *s, u32 pixel)
+static __always_inline u32 adc_convert_flat(const struct adc_sampler *s, u32 pixel)
 {
 	return s->codes[CATSIM_RED][CATSIM_SYMBOL(pixel, CATSIM_RED)] |
 	       s->codes[CATSIM_GREEN][CATSIM_SYMBOL(pixel, CATSIM_GREEN)] |
@@ -213,7 +213,7 @@ static void adc_convert_one_to_one(const struct adc_sampler *s, const u32 *pixel
 	for (size_t i = 0; i < count; i++) {
 		if (pixels[i] != last) {
 			last = pixels[i];
-			word = adc_look_up(s, last);
+			word = adc_convert_flat(s, last);
 		}
 		words[i] = word;
 	}
@@ -235,7 +235,7 @@ static void adc_convert_clean(const struct adc_sampler *s, const u32 *pixels,
 
 		if (pixel[0] != last) {
 			last = pixel[0];
-			word = adc_look_up(s, last);
+			word = adc_convert_flat(s, last);
 		}
 		*words++ = word;
 	}

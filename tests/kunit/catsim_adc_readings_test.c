@@ -70,6 +70,18 @@ static void a_leftover_loop_setting_prevents_lock(struct kunit *test)
 	}
 }
 
+static void sync_on_green_may_need_the_vendors_bit(struct kunit *test)
+{
+	struct bench *bench = vga(test->priv);
+
+	bench_reading(bench, "adc-green-setup", "needed");
+	KUNIT_EXPECT_TRUE(test, bench_locked(bench));
+	bench_plug(bench, SIGNAL(DMT_640X480P60, .sync = CATSIM_SYNC_GREEN));
+	KUNIT_EXPECT_FALSE(test, bench_locked(bench));
+	bench_write(bench, 0x91, 0x70);
+	KUNIT_EXPECT_TRUE(test, bench_locked(bench));
+}
+
 static void only_a_reset_value_that_was_read_can_be_put_back(struct kunit *test)
 {
 	struct bench *bench = test->priv;
@@ -179,6 +191,7 @@ static struct kunit_case catsim_adc_readings_cases[] = {
 	KUNIT_CASE(the_pll_takes_time_to_lock),
 	KUNIT_CASE(the_port_takes_time_to_answer),
 	KUNIT_CASE(a_leftover_loop_setting_prevents_lock),
+	KUNIT_CASE(sync_on_green_may_need_the_vendors_bit),
 	KUNIT_CASE(only_a_reset_value_that_was_read_can_be_put_back),
 	KUNIT_CASE(a_chip_may_not_run_beyond_its_rating),
 	KUNIT_CASE(delays_move_the_picture),
