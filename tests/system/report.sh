@@ -62,8 +62,12 @@ test_a_working_board() {
 }
 
 test_bad_arguments() {
+	assert_contains "$(report --interlaced 2>&1 || true)" "needs --write-registers"
 	assert_contains "$(report 7 2>&1 || true)" "no I2C bus 7"
 	assert_contains "$(report --bus 2>&1 || true)" "'--bus' is no option"
+	assert_contains "$(report 0 0x50 2>&1 || true)" "not at 0x50"
+	assert_contains "$(report 0x4c 2>&1 || true)" "bus before the address"
+	assert_contains "$(report --cat9883c --ad9985 2>&1 || true)" "one part only"
 	assert_fails report 0 1
 }
 

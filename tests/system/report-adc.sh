@@ -1,0 +1,198 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# boards: lone-digitiser
+# cat-report --write-registers names the digitiser's readings, and puts the registers back.
+# Each run is under a seeded mix of all readings. Six runs in a row go through every value.
+
+SEED=${SEED:-9883}
+ROUNDS=$((STRESS ? 6 : 1))
+ON_SEPARATE_SYNC='adc-vsync-polarity adc-polarity-lag adc-separator adc-separator-ns
+	adc-count-offset adc-count-latch adc-count-asleep adc-count-hold-ms adc-leftovers
+	adc-revision'
+ON_GREEN='adc-count-interlace adc-count-extra adc-slicer-scale'
+
+declare -A truth named
+
+under_stress_only() {
+	((STRESS)) || skip "only with STRESS=1"
+}
+
+# choose ROUND SALT: fills truth[], and sets those readings.
+choose() {
+	local name rest values settings=()
+
+	RANDOM=$((SEED + $2))
+	while read -r name rest; do
+		[[ $name == adc-* ]] || continue
+		read -ra values <<<"$rest"
+		truth[$name]=${values[(RANDOM / 16 + $1) % ${#values[@]}]}
+		settings+=("$name=${truth[$name]}")
+	done <<<"$(simctl readings)"
+	simctl reading "${settings[@]}"
+}
+
+power_on() {
+	simctl fault adc-brownout
+	rm -f /run/cat-report-0-004c
+	sleep 0.1
+}
+
+# settle [OPTION...]: each reading is reported once, and none wrongly. Fills named[].
+settle() {
+	local line name
+	local -A seen=()
+
+	/opt/cat/scripts/cat-report --write-registers "$@" >report.txt
+	claims=' '
+	while read -r line; do
+		[[ $line == adc-* ]] || continue
+		name=${line%%[=:]*}
+		[ -z "${seen[$name]:-}" ] || fail "$name is reported twice"
+		seen[$name]=1
+		[[ $line != "$name: not settled: "?* ]] || continue
+		assert_eq "$name=${truth[$name]}" "$line" "under $(declare -p truth)"
+		named[$line]=1
+		claims+="$line "
+	done <report.txt
+
+	for name in "${!truth[@]}"; do
+		[ -n "${seen[$name]:-}" ] || fail "$name is missing from: $(<report.txt)"
+	done
+}
+
+assert_settled() {
+	local name
+
+	for name; do
+		[[ $claims == *" $name="* ]] ||
+			fail "$(grep "^$name:" report.txt), under $(declare -p truth)"
+	done
+}
+
+assert_each_value_named() {
+	local name values value
+
+	((STRESS)) || return 0
+	while read -r name values; do
+		[[ " $* " == *" $name "* ]] || continue
+		for value in $values; do
+			[ -n "${named[$name=$value]:-}" ] || fail "$name=$value was never named"
+		done
+	done <<<"$(simctl readings)"
+}
+
+registers() {
+	i2cdump -f -y -r 0x01-0x13 0 0x4c b
+	i2cdump -f -y -r 0x80-0x9f 0 0x4c b
+}
+
+# The polarities that tell the separator's apart from Hsync's and from Vsync's.
+plug_separate() {
+	local svga='40 800 840 968 1056 600 601 605 628'
+
+	case ${truth[adc-separator]} in
+	high) simctl source --mode 640x480@60 ;;
+	low) simctl source --mode "$svga +hsync +vsync" ;;
+	as-input) simctl source --mode "$svga +hsync -vsync" ;;
+	esac
+}
+
+# shellcheck disable=SC2086 # lists of names
+test_on_separate_sync() {
+	local round before options
+
+	for ((round = 0; round < ROUNDS; round++)); do
+		choose $round 0
+		plug_separate
+		power_on
+		before=$(registers)
+		settle --cat9883c 0
+		assert_eq "$before" "$(registers)"
+		assert_settled $ON_SEPARATE_SYNC
+		[ "${truth[adc-leftovers]}" = junk ] || assert_settled adc-count-needs
+		[ "${truth[adc-green-activity]}" = sync ] || assert_settled adc-green-activity
+	done
+	assert_each_value_named $ON_SEPARATE_SYNC adc-count-needs
+
+	options=$(tail -n 1 report.txt)
+	assert_eq "sim/run$claims" "${options// --reading/} "
+}
+
+# shellcheck disable=SC2086 # lists of names
+test_on_interlaced_component_video() {
+	local round modes=(480i 576i 1080i)
+
+	under_stress_only
+	for ((round = 0; round < ROUNDS; round++)); do
+		choose $round 1
+		simctl source --mode "${modes[round / 2]}" --ypbpr
+		power_on
+		settle --cat9883c --interlaced 0
+		assert_settled $ON_GREEN
+	done
+	assert_each_value_named $ON_GREEN
+}
+
+test_a_second_run_and_other_sources_claim_nothing_wrong() {
+	local round sources=('240p --sync composite' '1024x768@60' '720p60 --ypbpr' '480p'
+		'480i --ypbpr --copy-protection 4' '288p --sync composite --interval equalising')
+
+	under_stress_only
+	for ((round = 0; round < ${#sources[@]}; round++)); do
+		choose $round 2
+		# shellcheck disable=SC2086 # a mode and its options
+		simctl source --mode ${sources[round]}
+		power_on
+		settle --cat9883c 0
+		settle --cat9883c 0
+	done
+}
+
+test_without_a_source_it_says_so() {
+	under_stress_only
+	choose 0 3
+	simctl source off
+	power_on
+	settle --cat9883c 0
+	assert_contains "$(<report.txt)" "adc-count-latch: not settled: the status shows no source"
+}
+
+# refuses WHY [OPTION...]: nothing is settled, and no register is written.
+refuses() {
+	simctl bus --reset
+	settle "${@:2}" 0 0x4c
+	assert_contains "$(<report.txt)" "adc-revision: not settled: $1"
+	assert_eq ' ' "$claims" readings
+	assert_fails grep -E ' w([2-9]|1[0-9]) ' <<<"$(simctl bus --log 0x4c)"
+}
+
+test_a_chip_that_may_be_another_is_not_written() {
+	choose 0 3
+	power_on
+	refuses 'the part is not known'
+	echo lm90 0x4c >/sys/bus/i2c/devices/i2c-0/new_device
+	trap 'echo 0x4c >/sys/bus/i2c/devices/i2c-0/delete_device' EXIT
+	refuses 'the kernel knows this chip as lm90' --cat9883c
+}
+
+has_started_the_counter() {
+	[ "$(i2cget -f -y 0 0x4c 0x99)" = 0x08 ]
+}
+
+test_an_interrupted_run_puts_everything_back() {
+	local before status=0
+
+	simctl reading default
+	simctl source --mode 640x480@60
+	power_on
+	before=$(registers)
+	/opt/cat/scripts/cat-report --write-registers --cat9883c 0 >/dev/null &
+	sleep 0.8
+	wait_for 5 has_started_the_counter
+	assert_contains "$(/opt/cat/scripts/cat-report --write-registers 0 2>&1 || true)" \
+		"another cat-report"
+	kill $!
+	wait $! || status=$?
+	assert_eq 143 $status
+	assert_eq "$before" "$(registers)"
+}
