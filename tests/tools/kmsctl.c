@@ -31,6 +31,7 @@ static const char usage[] =
 	"       kmsctl show MODE [F.ppm]      set a mode and keep it; without a file, colour bars\n"
 	"       kmsctl get PROPERTY           print a property of the connector\n"
 	"       kmsctl set PROPERTY VALUE     change one\n"
+	"       kmsctl test PROPERTY VALUE    have the driver check that change, and not make it\n"
 	"       kmsctl off                    end the mode and let go of the device\n"
 	"MODE is WxH[i][@HZ] from the list, or an X11 modeline without its name.\n";
 
@@ -379,7 +380,7 @@ static void get_property(const char *name)
 	printf("%llu\n", (unsigned long long)kms.values[index]);
 }
 
-static void set_property(const char *name, const char *text)
+static struct drm_mode_connector_set_property parse_setting(const char *name, const char *text)
 {
 	struct drm_mode_connector_set_property set = { .connector_id = kms.connector };
 	struct drm_mode_property_enum names[MAX_ENUMS];
@@ -400,7 +401,39 @@ static void set_property(const char *name, const char *text)
 	if (!known)
 		die("'%s' has no value '%s'", name, text);
 
+	return set;
+}
+
+static void set_property(const char *name, const char *text)
+{
+	struct drm_mode_connector_set_property set = parse_setting(name, text);
+
 	call(DRM_IOCTL_MODE_SETPROPERTY, &set, "set the property");
+}
+
+static void test_property(const char *name, const char *text)
+{
+	struct drm_mode_connector_set_property set = parse_setting(name, text);
+	struct drm_set_client_cap atomic = { DRM_CLIENT_CAP_ATOMIC, 1 };
+	uint32_t count = 1;
+	struct drm_mode_atomic commit = {
+		.flags = DRM_MODE_ATOMIC_TEST_ONLY | DRM_MODE_ATOMIC_ALLOW_MODESET,
+		.count_objs = 1,
+		.objs_ptr = POINTER(&set.connector_id),
+		.count_props_ptr = POINTER(&count),
+		.props_ptr = POINTER(&set.prop_id),
+		.prop_values_ptr = POINTER(&set.value),
+	};
+	int error;
+
+	call(DRM_IOCTL_SET_CLIENT_CAP, &atomic, "use atomic commits");
+	error = ioctl(kms.fd, DRM_IOCTL_MODE_ATOMIC, &commit) ? errno : 0;
+
+	/* Later commands share this file, and an atomic client is shown more modes. */
+	atomic.value = 0;
+	call(DRM_IOCTL_SET_CLIENT_CAP, &atomic, "stop using atomic commits");
+	if (error)
+		die("the driver refuses that change: %s", strerror(error));
 }
 
 static void off(void)
@@ -442,6 +475,9 @@ int main(int argc, char **argv)
 	} else if (!strcmp(command, "set") && argc == 4) {
 		open_device();
 		set_property(argv[2], argv[3]);
+	} else if (!strcmp(command, "test") && argc == 4) {
+		open_device();
+		test_property(argv[2], argv[3]);
 	} else {
 		fputs(usage, stderr);
 		return 1;
