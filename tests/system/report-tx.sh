@@ -1,0 +1,161 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# boards: lone-transmitter
+# cat-report --write-registers names the transmitter's readings, and puts the chip back.
+# Each run is under a seeded mix of all readings. Four runs in a row go through every value
+# of those that it settles.
+
+# shellcheck source=tests/system/lib/monitor.sh
+. /opt/cat/tests/system/lib/monitor.sh
+
+SEED=${SEED:-6612}
+ROUNDS=$((STRESS ? 4 : 1))
+ALWAYS='tx-device-id tx-revision tx-variant-flag tx-clear-registers tx-bank1-low tx-avi-bits
+	tx-rx-sense tx-masked-events tx-fifo-burst tx-fifo-room'
+WITHOUT_DRIVER='tx-reset-values tx-ddc-event-clear tx-soft-reset-registers tx-soft-reset-bit'
+WITH_PICTURE='tx-pll-lock-bits tx-lock-ms'
+
+declare -A truth named
+
+# new_board BOARD ROUND SALT: fills truth[], and sets those readings.
+new_board() {
+	local name rest values settings=()
+
+	RANDOM=$((SEED + $3))
+	while read -r name rest; do
+		[[ $name == tx-* ]] || continue
+		read -ra values <<<"$rest"
+		truth[$name]=${values[(RANDOM / 16 + $2) % ${#values[@]}]}
+		settings+=("$name=${truth[$name]}")
+	done <<<"$(simctl readings)"
+	board "$1" "${settings[@]}"
+}
+
+# Each reading is reported once, and none wrongly. Fills named[].
+settle() {
+	local line name
+	local -A seen=()
+
+	/opt/cat/scripts/cat-report --write-registers 0 0x4d >report.txt
+	assert_eq '' "$(simctl violations)" violations
+	claims=' '
+	while read -r line; do
+		[[ $line == tx-* ]] || continue
+		name=${line%%[=:]*}
+		[ -z "${seen[$name]:-}" ] || fail "$name is reported twice"
+		seen[$name]=1
+		[[ $line != "$name: not settled: "?* ]] || continue
+		assert_eq "$name=${truth[$name]}" "$line" "under $(declare -p truth)"
+		named[$line]=1
+		claims+="$line "
+	done <report.txt
+
+	for name in "${!truth[@]}"; do
+		[ -n "${seen[$name]:-}" ] || fail "$name is missing from: $(<report.txt)"
+	done
+}
+
+assert_settled() {
+	local name
+
+	for name; do
+		[[ $claims == *" $name="* ]] ||
+			fail "$(grep -B 1 "^$name:" report.txt), under $(declare -p truth)"
+	done
+}
+
+assert_each_value_named() {
+	local name values value
+
+	((STRESS)) || return 0
+	while read -r name values; do
+		[[ " $* " == *" $name "* ]] || continue
+		for value in $values; do
+			[ -n "${named[$name=$value]:-}" ] || fail "$name=$value was never named"
+		done
+	done <<<"$(simctl readings)"
+}
+
+# All settings of both banks, in one transfer.
+registers() {
+	i2ctransfer -fy 0 w1@0x4d 0x04 r2 w1 0x09 r3 w1 0x0f r6 w1 0x58 r2 w1 0x61 r132 \
+		w2 0x0f 1 w1 0x30 r106 w2 0x0f 0
+}
+
+# As a boot loader might: these differ from what any reset leaves.
+set_some_registers() {
+	i2ctransfer -fy 0 w4@0x4d 0x73 1 2 3 w3 0xe1 0x01 0x1b w2 0x0f 1 w4 0x58 0x12 0x28 0x01 \
+		w2 0x0f 0
+}
+
+# shellcheck disable=SC2086 # lists of names
+test_without_a_driver() {
+	local round before
+
+	for ((round = 0; round < ROUNDS; round++)); do
+		new_board lone-transmitter $round 0
+		sleep 0.02
+		set_some_registers
+		before=$(registers && i2ctransfer -fy 0 w1@0x4d 0x0c r2)
+		settle
+		assert_eq "$before" "$(registers && i2ctransfer -fy 0 w1@0x4d 0x0c r2)"
+		assert_settled $ALWAYS $WITHOUT_DRIVER
+	done
+	assert_each_value_named $ALWAYS $WITHOUT_DRIVER
+}
+
+has_switched_the_output_off() {
+	[ "$(i2cget -f -y 0 0x4d 0x61)" != 0x00 ]
+}
+
+test_an_interrupted_run_restores_the_picture() {
+	local before status=0
+
+	board bare-hdmi
+	light 640x480
+	before=$(registers)
+	/opt/cat/scripts/cat-report --write-registers 0 0x4d >/dev/null &
+	wait_for 10 has_switched_the_output_off
+	kill $!
+	wait $! || status=$?
+	assert_eq 143 $status
+	await_sink picture=yes
+	assert_eq "$before" "$(registers)"
+	kmsctl off
+}
+
+# shellcheck disable=SC2086 # lists of names
+test_under_a_picture() {
+	local round
+
+	pic noise 640 480 1 want.ppm
+	for ((round = 0; round < ROUNDS; round++)); do
+		new_board bare-hdmi $round 1
+		light 640x480 want.ppm
+		sleep 0.2
+		settle
+		assert_settled $ALWAYS $WITH_PICTURE
+		[ "${truth[tx-masked-events]}" = lost ] ||
+			assert_settled tx-frame-events tx-ddc-event-clear
+		[ "${truth[tx-masked-events]} ${truth[tx-stable-flag]}" != 'latch drops-late' ] ||
+			assert_settled tx-stable-flag
+
+		await_sink picture=yes protocol=hdmi
+		simctl screenshot got.ppm
+		pic compare want.ppm got.ppm 0
+		simctl sink dvi
+		await_sink picture=yes protocol=dvi
+		assert_fails grep 'lost its registers' <(dmesg)
+		kmsctl off
+	done
+	assert_each_value_named $ALWAYS $WITH_PICTURE
+}
+
+test_a_driver_that_polls_is_left_alone() {
+	board minimal
+	simctl bus --reset
+	/opt/cat/scripts/cat-report --write-registers 0 0x4d >report.txt
+	assert_contains "$(<report.txt)" 'tx-fifo-burst: not settled: its driver may use the chip'
+	assert_contains "$(<report.txt)" 'tx-device-id=611'
+	assert_fails grep -E '^0x4d [0-9.]+ w[0-9]+ (0[4-9]|61) [0-9a-f]{2}' <(simctl bus --log)
+}
