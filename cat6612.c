@@ -73,8 +73,8 @@ int cat6612_setup(struct cat6612 *tx)
 	int err;
 
 	tx->link = CAT6612_LINK_OFF;
-	tx->audio.state = CAT6612_AUDIO_OFF;
-	tx->hdcp.state = CAT6612_HDCP_OFF;
+	tx->audio.state = CAT6612_AUDIO_STATE_OFF;
+	tx->hdcp.state = CAT6612_HDCP_STATE_OFF;
 	tx->hdcp.due = jiffies;
 	tx->resets = CAT6612_RESET_IDLE;
 
@@ -83,7 +83,7 @@ int cat6612_setup(struct cat6612 *tx)
 		return err;
 
 	/* The soft reset may restore the registers' defaults, or not. */
-	cat6612_forget_all(tx);
+	cat6612_drop_whole_cache(tx);
 	if (cat6612_hold_reset(tx, CAT6612_RESET_CHIP, &err))
 		return err;
 	msleep(CAT6612_SOFT_RESET_MS);
@@ -107,12 +107,12 @@ int cat6612_setup(struct cat6612 *tx)
  */
 static int cat6612_identify(struct cat6612 *tx)
 {
-	u8 regs[CAT6612_INT + 1];
+	u8 regs[CAT6612_REG_INT + 1];
 	int err = 0;
 	u32 id;
 
 	tx->bank = 0;
-	if (cat6612_read(tx, CAT6612_ID, regs, sizeof(regs), &err))
+	if (cat6612_read(tx, CAT6612_REG_ID, regs, sizeof(regs), &err))
 		return dev_err_probe(tx->dev, err,
 				     "no chip answers at 0x%02x; check the supplies, SYSRSTN and PCADR\n",
 				     tx->client->addr);
@@ -124,7 +124,7 @@ static int cat6612_identify(struct cat6612 *tx)
 				     "the chip at 0x%02x is not a CAT6612 (ID %4ph); are the addresses of transmitter and digitiser swapped?\n",
 				     tx->client->addr, regs);
 
-	if (!(regs[CAT6612_INT] & CAT6612_INT_IS_CAT6612))
+	if (!(regs[CAT6612_REG_INT] & CAT6612_INT_IS_CAT6612))
 		return dev_err_probe(tx->dev, -ENXIO,
 				     "the chip at 0x%02x is a CAT6611, not a CAT6612\n",
 				     tx->client->addr);

@@ -101,12 +101,12 @@ static int cat6612_audio_program_clock(struct cat6612 *tx, int *err)
 	u8 n[3];
 
 	put_unaligned_le24(cat6612_audio_n(stream->rate, t->pixelclock << t->repeat), n);
-	cat6612_write_block(tx, CAT6612_AUDIO_N, n, sizeof(n), err);
-	cat6612_write(tx, CAT6612_CTS_SOURCE, CAT6612_CTS_MEASURED, err);
+	cat6612_write_block(tx, CAT6612_REG_AUDIO_N, n, sizeof(n), err);
+	cat6612_write(tx, CAT6612_REG_CTS_SOURCE, CAT6612_CTS_MEASURED, err);
 
 	clock |= mclk ? CAT6612_AUDIO_CLOCK_MCLK : CAT6612_AUDIO_CLOCK_AUTO;
 
-	return cat6612_update_bits(tx, CAT6612_AUDIO_CLOCK, CAT6612_AUDIO_CLOCK_AUTO |
+	return cat6612_update_bits(tx, CAT6612_REG_AUDIO_CLOCK, CAT6612_AUDIO_CLOCK_AUTO |
 				   CAT6612_AUDIO_CLOCK_RATIO | CAT6612_AUDIO_CLOCK_MCLK,
 				   clock, err);
 }
@@ -122,12 +122,12 @@ static int cat6612_audio_program_input(struct cat6612 *tx, int *err)
 		cat6612_audio_flat(tx),
 	};
 
-	cat6612_write(tx, CAT6612_AUDIO, cat6612_audio_format(stream), err);
+	cat6612_write(tx, CAT6612_REG_AUDIO, cat6612_audio_format(stream), err);
 	cat6612_release_reset(tx, CAT6612_RESET_AUDIO, err);
-	cat6612_write_block(tx, CAT6612_AUDIO_MAP, fifo, sizeof(fifo), err);
+	cat6612_write_block(tx, CAT6612_REG_AUDIO_MAP, fifo, sizeof(fifo), err);
 
 	/* How the two differ is not known. Each is used with the widths that it is known for. */
-	return cat6612_write(tx, CAT6612_I2S, stream->width > 16 ? CAT6612_I2S_32BIT : 0, err);
+	return cat6612_write(tx, CAT6612_REG_I2S, stream->width > 16 ? CAT6612_I2S_32BIT : 0, err);
 }
 
 static int cat6612_audio_program_status(struct cat6612 *tx, int *err)
@@ -146,9 +146,9 @@ static int cat6612_audio_program_status(struct cat6612 *tx, int *err)
 			cat6612_widths[cat6612_find_width(stream->width)].word_length,
 	};
 
-	cat6612_write_block(tx, CAT6612_IEC_FLAGS, head, sizeof(head), err);
+	cat6612_write_block(tx, CAT6612_REG_IEC_FLAGS, head, sizeof(head), err);
 
-	return cat6612_write_block(tx, CAT6612_IEC_RATE, tail, sizeof(tail), err);
+	return cat6612_write_block(tx, CAT6612_REG_IEC_RATE, tail, sizeof(tail), err);
 }
 
 /* The chip has no registers for coding type, sample size and rate, and sends zeros. */
@@ -157,16 +157,16 @@ static int cat6612_audio_program_infoframe(struct cat6612 *tx, int *err)
 	const u8 *payload = &tx->audio.stream.infoframe[HDMI_INFOFRAME_HEADER_SIZE];
 	const u8 tail[] = { payload[3], payload[4], payload[-1] };
 
-	cat6612_write(tx, CAT6612_AUDIO_INFO_BYTE1, payload[0], err);
-	cat6612_write_block(tx, CAT6612_AUDIO_INFO_BYTE4, tail, sizeof(tail), err);
+	cat6612_write(tx, CAT6612_REG_AUDIO_INFO_BYTE1, payload[0], err);
+	cat6612_write_block(tx, CAT6612_REG_AUDIO_INFO_BYTE4, tail, sizeof(tail), err);
 
-	return cat6612_write(tx, CAT6612_SEND_AUDIO, CAT6612_SEND_ALWAYS, err);
+	return cat6612_write(tx, CAT6612_REG_SEND_AUDIO, CAT6612_SEND_ALWAYS, err);
 }
 
 /* Writes everything, since nobody knows what outlasts the audio resets. */
 static int cat6612_audio_start(struct cat6612 *tx, int *err)
 {
-	tx->audio.state = CAT6612_AUDIO_STALE;
+	tx->audio.state = CAT6612_AUDIO_STATE_STALE;
 
 	cat6612_audio_program_clock(tx, err);
 	cat6612_audio_program_input(tx, err);
@@ -174,7 +174,7 @@ static int cat6612_audio_start(struct cat6612 *tx, int *err)
 	if (cat6612_audio_program_infoframe(tx, err))
 		return *err;
 
-	tx->audio.state = CAT6612_AUDIO_LOCKING;
+	tx->audio.state = CAT6612_AUDIO_STATE_LOCKING;
 	tx->audio.started = jiffies;
 
 	return 0;
@@ -186,7 +186,7 @@ static int cat6612_audio_enable_once_locked(struct cat6612 *tx, int *err)
 	u8 lock = CAT6612_LOCK_SPDIF;
 	unsigned int ms;
 
-	if (audio->stream.spdif && cat6612_read(tx, CAT6612_LOCK, &lock, 1, err))
+	if (audio->stream.spdif && cat6612_read(tx, CAT6612_REG_LOCK, &lock, 1, err))
 		return *err;
 
 	if (!(lock & CAT6612_LOCK_SPDIF)) {
@@ -196,9 +196,9 @@ static int cat6612_audio_enable_once_locked(struct cat6612 *tx, int *err)
 		return 0;
 	}
 
-	if (!cat6612_write(tx, CAT6612_AUDIO,
+	if (!cat6612_write(tx, CAT6612_REG_AUDIO,
 			   cat6612_audio_format(&audio->stream) | CAT6612_AUDIO_ENABLE, err))
-		audio->state = CAT6612_AUDIO_ON;
+		audio->state = CAT6612_AUDIO_STATE_ON;
 
 	return *err;
 }
@@ -206,11 +206,11 @@ static int cat6612_audio_enable_once_locked(struct cat6612 *tx, int *err)
 /* The caller goes on to hold the audio resets. */
 int cat6612_audio_stop(struct cat6612 *tx, int *err)
 {
-	if (tx->audio.state == CAT6612_AUDIO_OFF)
+	if (tx->audio.state == CAT6612_AUDIO_STATE_OFF)
 		return *err;
 
-	cat6612_update(tx, CAT6612_AUDIO, CAT6612_AUDIO_WIDTH, err);
-	tx->audio.state = *err ? CAT6612_AUDIO_STALE : CAT6612_AUDIO_OFF;
+	cat6612_update(tx, CAT6612_REG_AUDIO, CAT6612_AUDIO_WIDTH, err);
+	tx->audio.state = *err ? CAT6612_AUDIO_STATE_STALE : CAT6612_AUDIO_STATE_OFF;
 
 	return *err;
 }
@@ -223,23 +223,23 @@ int cat6612_audio_update(struct cat6612 *tx, u32 events)
 	int err = 0;
 
 	/* Only a reset gets the FIFO going after an overflow. */
-	if (events & CAT6612_EVENT_AUDIO_OVERFLOW || (!wanted && audio->state != CAT6612_AUDIO_OFF))
-		audio->state = CAT6612_AUDIO_STALE;
+	if (events & CAT6612_EVENT_AUDIO_OVERFLOW || (!wanted && audio->state != CAT6612_AUDIO_STATE_OFF))
+		audio->state = CAT6612_AUDIO_STATE_STALE;
 
-	if (audio->state == CAT6612_AUDIO_STALE) {
+	if (audio->state == CAT6612_AUDIO_STATE_STALE) {
 		cat6612_audio_stop(tx, &err);
 		cat6612_hold_reset(tx, CAT6612_RESET_AUDIO, &err);
-		if (cat6612_update(tx, CAT6612_SEND_AUDIO, 0, &err))
-			audio->state = CAT6612_AUDIO_STALE;
+		if (cat6612_update(tx, CAT6612_REG_SEND_AUDIO, 0, &err))
+			audio->state = CAT6612_AUDIO_STATE_STALE;
 	}
 	if (err || !wanted)
 		return err;
 
-	if (audio->state == CAT6612_AUDIO_OFF && cat6612_audio_start(tx, &err))
+	if (audio->state == CAT6612_AUDIO_STATE_OFF && cat6612_audio_start(tx, &err))
 		return err;
 
-	cat6612_update(tx, CAT6612_AUDIO_FLAT, cat6612_audio_flat(tx), &err);
-	if (audio->state == CAT6612_AUDIO_LOCKING)
+	cat6612_update(tx, CAT6612_REG_AUDIO_FLAT, cat6612_audio_flat(tx), &err);
+	if (audio->state == CAT6612_AUDIO_STATE_LOCKING)
 		cat6612_audio_enable_once_locked(tx, &err);
 
 	return err;
@@ -258,8 +258,8 @@ int cat6612_audio_set_stream(struct cat6612 *tx, const struct cat6612_stream *st
 
 	guard(mutex)(&tx->lock);
 
-	if (audio->state != CAT6612_AUDIO_OFF && memcmp(&audio->stream, stream, sizeof(*stream)))
-		audio->state = CAT6612_AUDIO_STALE;
+	if (audio->state != CAT6612_AUDIO_STATE_OFF && memcmp(&audio->stream, stream, sizeof(*stream)))
+		audio->state = CAT6612_AUDIO_STATE_STALE;
 	memcpy(&audio->stream, stream, sizeof(*stream));
 
 	return cat6612_service(tx);

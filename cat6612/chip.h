@@ -54,10 +54,10 @@ struct cat6612_stream {
 };
 
 enum cat6612_audio_state {
-	CAT6612_AUDIO_OFF,
-	CAT6612_AUDIO_STALE,	/* has to be stopped before anything else */
-	CAT6612_AUDIO_LOCKING,
-	CAT6612_AUDIO_ON,
+	CAT6612_AUDIO_STATE_OFF,
+	CAT6612_AUDIO_STATE_STALE,	/* has to be stopped before anything else */
+	CAT6612_AUDIO_STATE_LOCKING,
+	CAT6612_AUDIO_STATE_ON,
 };
 
 /**
@@ -81,13 +81,13 @@ struct cat6612_audio {
 };
 
 enum cat6612_hdcp_state {
-	CAT6612_HDCP_OFF,
-	CAT6612_HDCP_STALE,	/* has to be reset before anything else */
-	CAT6612_HDCP_AWAIT_MODE,
-	CAT6612_HDCP_AWAIT_LIST,
-	CAT6612_HDCP_AWAIT_READY,
-	CAT6612_HDCP_AWAIT_ENGINE,
-	CAT6612_HDCP_ON,
+	CAT6612_HDCP_STATE_OFF,
+	CAT6612_HDCP_STATE_STALE,	/* has to be reset before anything else */
+	CAT6612_HDCP_STATE_AWAIT_MODE,
+	CAT6612_HDCP_STATE_AWAIT_LIST,
+	CAT6612_HDCP_STATE_AWAIT_READY,
+	CAT6612_HDCP_STATE_AWAIT_ENGINE,
+	CAT6612_HDCP_STATE_ON,
 };
 
 struct cat6612_keys {
@@ -169,8 +169,8 @@ struct cat6612_hotplug {
  * @running: between probe or resume, and removal or suspend
  * @lost: the chip has to be set up from reset
  * @failures: of cat6612_service(), in a row
- * @resets: what CAT6612_RESET should hold
- * @sys: CAT6612_SYS as last read
+ * @resets: what CAT6612_REG_RESET should hold
+ * @sys: CAT6612_REG_SYS as last read
  * @avi_byte3: the optional bits that the register turned out to have
  * @avi_byte5: likewise
  * @irq: see there
@@ -256,8 +256,8 @@ int cat6612_parse_fwnode(struct cat6612 *tx);
  * the cat6612_update() family sends only what the cache says has changed.
  */
 int cat6612_regmap_init(struct cat6612 *tx);
-void cat6612_forget(struct cat6612 *tx, unsigned int reg, size_t len);
-void cat6612_forget_all(struct cat6612 *tx);
+void cat6612_drop_cache(struct cat6612 *tx, unsigned int reg, size_t len);
+void cat6612_drop_whole_cache(struct cat6612 *tx);
 int cat6612_read(struct cat6612 *tx, unsigned int reg, u8 *buf, size_t len, int *err);
 int cat6612_write_block(struct cat6612 *tx, unsigned int reg, const u8 *buf, size_t len, int *err);
 int cat6612_write(struct cat6612 *tx, unsigned int reg, u8 val, int *err);
@@ -307,7 +307,7 @@ void cat6612_generator_fill(const struct cat6612_bus *bus, const struct cat6612_
 
 /**
  * struct cat6612_csc - the colour path
- * @control: CAT6612_CSC
+ * @control: CAT6612_REG_CSC
  * @offsets: luma, chroma, RGB
  * @matrix: in 2048ths. Rows are outputs, in the order G, R, B or Y, Cr, Cb
  */
@@ -385,7 +385,7 @@ static inline int cat6612_hdcp_update(struct cat6612 *tx)
 /* Whether an authentication has begun and not yet ended. */
 static inline bool cat6612_hdcp_busy(const struct cat6612 *tx)
 {
-	return tx->hdcp.state > CAT6612_HDCP_STALE && tx->hdcp.state < CAT6612_HDCP_ON;
+	return tx->hdcp.state > CAT6612_HDCP_STATE_STALE && tx->hdcp.state < CAT6612_HDCP_STATE_ON;
 }
 
 #endif

@@ -59,7 +59,7 @@ static int cat6612_ddc_wait(struct cat6612 *tx, unsigned int bytes)
 		us = CAT6612_DDC_POLL_US;
 		late = ktime_after(ktime_get(), deadline);
 
-		if (cat6612_read(tx, CAT6612_DDC_STATUS, &status, 1, &err))
+		if (cat6612_read(tx, CAT6612_REG_DDC_STATUS, &status, 1, &err))
 			return err;
 		if (status & CAT6612_DDC_DONE)
 			return 0;
@@ -77,7 +77,7 @@ static int cat6612_ddc_command(struct cat6612 *tx, u8 command)
 {
 	int err = 0;
 
-	if (!cat6612_write(tx, CAT6612_DDC_COMMAND, command, &err))
+	if (!cat6612_write(tx, CAT6612_REG_DDC_COMMAND, command, &err))
 		err = cat6612_ddc_wait(tx, DIV_ROUND_UP(CAT6612_DDC_POLL_US, CAT6612_DDC_BYTE_US));
 
 	return cat6612_ddc_is_fault(err) ? 0 : err;
@@ -88,12 +88,12 @@ int cat6612_ddc_abort(struct cat6612 *tx)
 {
 	int err = 0;
 
-	if (tx->hdcp.state != CAT6612_HDCP_OFF)
-		tx->hdcp.state = CAT6612_HDCP_STALE;
+	if (tx->hdcp.state != CAT6612_HDCP_STATE_OFF)
+		tx->hdcp.state = CAT6612_HDCP_STATE_STALE;
 
-	cat6612_update_bits(tx, CAT6612_HDCP_CONTROL, CAT6612_HDCP_WANTED, 0, &err);
+	cat6612_update_bits(tx, CAT6612_REG_HDCP_CONTROL, CAT6612_HDCP_WANTED, 0, &err);
 	cat6612_hold_reset(tx, CAT6612_RESET_HDCP, &err);
-	cat6612_update(tx, CAT6612_DDC_OWNER, CAT6612_DDC_OWNER_HOST, &err);
+	cat6612_update(tx, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HOST, &err);
 
 	/* The vendor's code aborts twice. */
 	for (unsigned int i = 0; i < 2 && !err; i++)
@@ -110,9 +110,9 @@ int cat6612_ddc_pulse_scl(struct cat6612 *tx)
 /* Also takes the master from the HDCP engine. */
 int cat6612_ddc_clear_fifo(struct cat6612 *tx, int *err)
 {
-	cat6612_update(tx, CAT6612_DDC_OWNER, CAT6612_DDC_OWNER_HOST, err);
+	cat6612_update(tx, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HOST, err);
 
-	return cat6612_write(tx, CAT6612_DDC_COMMAND, CAT6612_DDC_CLEAR_FIFO, err);
+	return cat6612_write(tx, CAT6612_REG_DDC_COMMAND, CAT6612_DDC_CLEAR_FIFO, err);
 }
 
 /* Has the chip read up to 32 bytes from the monitor. A fault leaves the bus recovered. */
@@ -129,7 +129,7 @@ int cat6612_ddc_fetch(struct cat6612 *tx, u8 slave, unsigned int address, unsign
 
 	/* The command is volatile, so that it is always written, and last. */
 	cat6612_ddc_clear_fifo(tx, &err);
-	if (!cat6612_update_block(tx, CAT6612_DDC_SLAVE, request, sizeof(request), &err))
+	if (!cat6612_update_block(tx, CAT6612_REG_DDC_SLAVE, request, sizeof(request), &err))
 		err = cat6612_ddc_wait(tx, count + CAT6612_DDC_OVERHEAD_BYTES);
 
 	/* After a failed transfer, too, the master may be running. */
@@ -144,10 +144,10 @@ int cat6612_ddc_drain(struct cat6612 *tx, u8 *buf, unsigned int count, bool burs
 	int err = 0;
 
 	if (burst)
-		return regmap_noinc_read(tx->regmap, CAT6612_DDC_FIFO, buf, count);
+		return regmap_noinc_read(tx->regmap, CAT6612_REG_DDC_FIFO, buf, count);
 
 	for (unsigned int i = 0; i < count; i++)
-		cat6612_read(tx, CAT6612_DDC_FIFO, &buf[i], 1, &err);
+		cat6612_read(tx, CAT6612_REG_DDC_FIFO, &buf[i], 1, &err);
 
 	return err;
 }
@@ -277,9 +277,9 @@ int cat6612_ddc_read_edid(struct cat6612 *tx, struct cat6612_edid *edid)
 	}
 
 	/* The engine needs the master for its link checks. */
-	if (tx->hdcp.state > CAT6612_HDCP_AWAIT_MODE &&
-	    cat6612_write(tx, CAT6612_DDC_OWNER, CAT6612_DDC_OWNER_HDCP, &err))
-		tx->hdcp.state = CAT6612_HDCP_STALE;
+	if (tx->hdcp.state > CAT6612_HDCP_STATE_AWAIT_MODE &&
+	    cat6612_write(tx, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HDCP, &err))
+		tx->hdcp.state = CAT6612_HDCP_STATE_STALE;
 
 	if (ret) {
 		kfree(edid->data);

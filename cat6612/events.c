@@ -58,9 +58,9 @@ int cat6612_events_setup(struct cat6612 *tx, int *err)
 	u8 masks[3];
 
 	put_unaligned_le24(lower_32_bits(~CAT6612_UNMASKED), masks);
-	cat6612_write(tx, CAT6612_INT, tx->irq.active_high ? CAT6612_INT_ACTIVE_HIGH : 0, err);
+	cat6612_write(tx, CAT6612_REG_INT, tx->irq.active_high ? CAT6612_INT_ACTIVE_HIGH : 0, err);
 
-	return cat6612_write_block(tx, CAT6612_MASK, masks, sizeof(masks), err);
+	return cat6612_write_block(tx, CAT6612_REG_MASK, masks, sizeof(masks), err);
 }
 
 /*
@@ -73,13 +73,13 @@ static int cat6612_read_status(struct cat6612 *tx, u8 *regs, unsigned int last)
 	u32 watched = CAT6612_UNMASKED | CAT6612_MASK_HDCP_DONE;
 	int err = 0;
 
-	if (cat6612_read(tx, CAT6612_RESET, &regs[CAT6612_RESET], last + 1 - CAT6612_RESET, &err))
+	if (cat6612_read(tx, CAT6612_REG_RESET, &regs[CAT6612_REG_RESET], last + 1 - CAT6612_REG_RESET, &err))
 		return err;
 
-	if (regs[CAT6612_RESET] == CAT6612_RESET_POWER_ON ||
-	    !!(regs[CAT6612_INT] & CAT6612_INT_ACTIVE_HIGH) != tx->irq.active_high ||
-	    (last >= CAT6612_CLEAR &&
-	     (get_unaligned_le24(&regs[CAT6612_MASK]) & watched) != CAT6612_MASK_HDCP_DONE)) {
+	if (regs[CAT6612_REG_RESET] == CAT6612_RESET_POWER_ON ||
+	    !!(regs[CAT6612_REG_INT] & CAT6612_INT_ACTIVE_HIGH) != tx->irq.active_high ||
+	    (last >= CAT6612_REG_CLEAR &&
+	     (get_unaligned_le24(&regs[CAT6612_REG_MASK]) & watched) != CAT6612_MASK_HDCP_DONE)) {
 		if (!tx->lost && !tx->failures)
 			dev_warn_ratelimited(tx->dev, "the chip has lost its registers; restoring them\n");
 		tx->lost = true;
@@ -92,15 +92,15 @@ static int cat6612_read_status(struct cat6612 *tx, u8 *regs, unsigned int last)
 /* Also refreshes the levels in @tx->sys. */
 int cat6612_events_read(struct cat6612 *tx, u32 *events)
 {
-	u8 regs[CAT6612_SYS + 1];
+	u8 regs[CAT6612_REG_SYS + 1];
 	int ret;
 
-	ret = cat6612_read_status(tx, regs, CAT6612_SYS);
+	ret = cat6612_read_status(tx, regs, CAT6612_REG_SYS);
 	if (ret)
 		return ret;
 
-	tx->sys = regs[CAT6612_SYS];
-	*events = get_unaligned_le24(&regs[CAT6612_EVENT]) & CAT6612_EVENTS;
+	tx->sys = regs[CAT6612_REG_SYS];
+	*events = get_unaligned_le24(&regs[CAT6612_REG_EVENT]) & CAT6612_EVENTS;
 
 	return 0;
 }
@@ -108,11 +108,11 @@ int cat6612_events_read(struct cat6612 *tx, u32 *events)
 /* A shorter read, of the first eight events. */
 int cat6612_events_glance(struct cat6612 *tx, u32 *events)
 {
-	u8 regs[CAT6612_SYS + 1];
+	u8 regs[CAT6612_REG_SYS + 1];
 	int ret;
 
-	ret = cat6612_read_status(tx, regs, CAT6612_EVENT);
-	*events = regs[CAT6612_EVENT];
+	ret = cat6612_read_status(tx, regs, CAT6612_REG_EVENT);
+	*events = regs[CAT6612_REG_EVENT];
 
 	return ret;
 }
@@ -130,9 +130,9 @@ int cat6612_events_clear(struct cat6612 *tx, u32 events, int *err)
 		return *err;
 
 	put_unaligned_le16(clear, regs);
-	cat6612_write_block(tx, CAT6612_CLEAR, regs, sizeof(regs), err);
+	cat6612_write_block(tx, CAT6612_REG_CLEAR, regs, sizeof(regs), err);
 
-	return cat6612_write(tx, CAT6612_SYS, sys, err);
+	return cat6612_write(tx, CAT6612_REG_SYS, sys, err);
 }
 
 /* Has the chip served no later than @when. */
@@ -208,8 +208,8 @@ static int cat6612_handle_events(struct cat6612 *tx, u32 events)
 
 	if (events & CAT6612_EVENT_DDC_FIFO) {
 		cat6612_ddc_clear_fifo(tx, &err);
-		if (tx->hdcp.state > CAT6612_HDCP_AWAIT_MODE)
-			cat6612_write(tx, CAT6612_DDC_OWNER, CAT6612_DDC_OWNER_HDCP, &err);
+		if (tx->hdcp.state > CAT6612_HDCP_STATE_AWAIT_MODE)
+			cat6612_write(tx, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HDCP, &err);
 	}
 
 	return cat6612_events_clear(tx, events & ~CAT6612_EVENT_AUDIO_OVERFLOW, &err);
@@ -292,7 +292,7 @@ static int cat6612_wait_for_events(struct cat6612 *tx, u32 handled)
 
 static unsigned int cat6612_status_summary(struct cat6612 *tx)
 {
-	bool encrypted = tx->hdcp.state == CAT6612_HDCP_ON;
+	bool encrypted = tx->hdcp.state == CAT6612_HDCP_STATE_ON;
 	bool rx_sense = tx->sys & CAT6612_SYS_RX_SENSE;
 
 	return tx->link << 2 | encrypted << 1 | rx_sense;
@@ -318,8 +318,8 @@ int cat6612_service(struct cat6612 *tx)
 			dev_err_ratelimited(tx->dev, "cannot program the chip: %pe\n",
 					    ERR_PTR(ret));
 		/* Whether it still encrypts is anybody's guess. */
-		if (tx->hdcp.state != CAT6612_HDCP_OFF && (tx->failures || tx->lost))
-			tx->hdcp.state = CAT6612_HDCP_STALE;
+		if (tx->hdcp.state != CAT6612_HDCP_STATE_OFF && (tx->failures || tx->lost))
+			tx->hdcp.state = CAT6612_HDCP_STATE_STALE;
 		cat6612_irq_arm(tx, false);
 		cat6612_service_in(tx, CAT6612_RETRY_MS << tx->failures);
 		tx->failures = min(tx->failures + 1, CAT6612_RETRY_DOUBLINGS);
@@ -392,8 +392,8 @@ void cat6612_get_status(struct cat6612 *tx, struct cat6612_status *status)
 		.refusal = tx->refusal,
 		.link = tx->failures ? CAT6612_LINK_FAILED : tx->link,
 		.output = tx->output,
-		.audio_rate = tx->audio.state == CAT6612_AUDIO_ON ? tx->audio.stream.rate : 0,
-		.encrypted = tx->hdcp.state == CAT6612_HDCP_ON,
+		.audio_rate = tx->audio.state == CAT6612_AUDIO_STATE_ON ? tx->audio.stream.rate : 0,
+		.encrypted = tx->hdcp.state == CAT6612_HDCP_STATE_ON,
 	};
 }
 EXPORT_SYMBOL_IF_KUNIT(cat6612_get_status);
@@ -442,7 +442,7 @@ void cat6612_stop(struct cat6612 *tx)
 		if (!tx->lost)
 			cat6612_link_down(tx);
 		/* The next probe counts on bank 0. A failure or a register dump leaves bank 1. */
-		cat6612_read(tx, CAT6612_SYS, &sys, 1, &err);
+		cat6612_read(tx, CAT6612_REG_SYS, &sys, 1, &err);
 	}
 	tx->running = false;
 	cat6612_irq_arm(tx, false);

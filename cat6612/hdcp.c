@@ -40,10 +40,10 @@ static const struct {
 	unsigned int ms;
 	const char *text;
 } cat6612_hdcp_timeouts[] = {
-	[CAT6612_HDCP_AWAIT_MODE] = { 250, "the monitor disagrees on HDMI or DVI" },
-	[CAT6612_HDCP_AWAIT_LIST] = { 8050, "the repeater does not authenticate" },
-	[CAT6612_HDCP_AWAIT_READY] = { 2500, "the repeater's key list is not ready" },
-	[CAT6612_HDCP_AWAIT_ENGINE] = { 1250, "the authentication does not finish" },
+	[CAT6612_HDCP_STATE_AWAIT_MODE] = { 250, "the monitor disagrees on HDMI or DVI" },
+	[CAT6612_HDCP_STATE_AWAIT_LIST] = { 8050, "the repeater does not authenticate" },
+	[CAT6612_HDCP_STATE_AWAIT_READY] = { 2500, "the repeater's key list is not ready" },
+	[CAT6612_HDCP_STATE_AWAIT_ENGINE] = { 1250, "the authentication does not finish" },
 };
 
 /**
@@ -82,7 +82,7 @@ static int cat6612_hdcp_fail(struct cat6612 *tx, const char *why)
 	else
 		dev_warn(tx->dev, "HDCP failed: %s\n", why);
 
-	cat6612_hdcp_enter(tx, CAT6612_HDCP_STALE, CAT6612_HDCP_BACKOFF_MS << hdcp->failures);
+	cat6612_hdcp_enter(tx, CAT6612_HDCP_STATE_STALE, CAT6612_HDCP_BACKOFF_MS << hdcp->failures);
 	hdcp->failures = min(hdcp->failures + 1, CAT6612_HDCP_DOUBLINGS);
 
 	return -EACCES;
@@ -103,7 +103,7 @@ static int cat6612_hdcp_read_caps(struct cat6612 *tx, struct cat6612_hdcp_caps *
 {
 	int err = cat6612_hdcp_fetch(tx, DRM_HDCP_DDC_BCAPS, sizeof(*caps));
 
-	return cat6612_read(tx, CAT6612_HDCP_BCAPS, (u8 *)caps, sizeof(*caps), &err);
+	return cat6612_read(tx, CAT6612_REG_HDCP_BCAPS, (u8 *)caps, sizeof(*caps), &err);
 }
 
 /*
@@ -135,8 +135,8 @@ static int cat6612_hdcp_check_revoked(struct cat6612 *tx, const u8 *ksvs, unsign
 
 static int cat6612_hdcp_reset(struct cat6612 *tx, int *err)
 {
-	cat6612_write(tx, CAT6612_HDCP_VERDICT, 0, err);
-	cat6612_write(tx, CAT6612_HDCP_CONTROL, 0, err);
+	cat6612_write(tx, CAT6612_REG_HDCP_LIST, 0, err);
+	cat6612_write(tx, CAT6612_REG_HDCP_CONTROL, 0, err);
 	if (!*err)
 		*err = cat6612_ddc_abort(tx);
 
@@ -145,15 +145,15 @@ static int cat6612_hdcp_reset(struct cat6612 *tx, int *err)
 
 int cat6612_hdcp_stop(struct cat6612 *tx, int *err)
 {
-	if (tx->hdcp.state == CAT6612_HDCP_OFF)
+	if (tx->hdcp.state == CAT6612_HDCP_STATE_OFF)
 		return *err;
 
-	tx->hdcp.state = CAT6612_HDCP_STALE;
+	tx->hdcp.state = CAT6612_HDCP_STATE_STALE;
 	cat6612_hdcp_reset(tx, err);
 	if (tx->link == CAT6612_LINK_UP)
 		cat6612_av_mute(tx, false, err);
 	if (!*err)
-		tx->hdcp.state = CAT6612_HDCP_OFF;
+		tx->hdcp.state = CAT6612_HDCP_STATE_OFF;
 
 	return *err;
 }
@@ -169,30 +169,30 @@ static int cat6612_hdcp_start_engine(struct cat6612 *tx, struct cat6612_hdcp_cap
 		cat6612_av_mute(tx, true, &err);
 
 	cat6612_release_reset(tx, CAT6612_RESET_HDCP, &err);
-	cat6612_write(tx, CAT6612_HDCP_CONTROL, CAT6612_HDCP_WANTED, &err);
+	cat6612_write(tx, CAT6612_REG_HDCP_CONTROL, CAT6612_HDCP_WANTED, &err);
 	cat6612_events_clear(tx, CAT6612_HDCP_EVENTS, &err);
 	tx->hdcp.events = 0;
 
-	cat6612_write(tx, CAT6612_HDCP_RANDOM, CAT6612_HDCP_RANDOM_RUN, &err);
+	cat6612_write(tx, CAT6612_REG_HDCP_RANDOM, CAT6612_HDCP_RANDOM_RUN, &err);
 	fsleep(CAT6612_HDCP_RANDOM_US);
-	cat6612_write(tx, CAT6612_HDCP_RANDOM, 0, &err);
-	cat6612_read(tx, CAT6612_HDCP_AN_RANDOM, an, sizeof(an), &err);
-	cat6612_write_block(tx, CAT6612_HDCP_AN, an, sizeof(an), &err);
-	cat6612_write(tx, CAT6612_HDCP_VERDICT, 0, &err);
+	cat6612_write(tx, CAT6612_REG_HDCP_RANDOM, 0, &err);
+	cat6612_read(tx, CAT6612_REG_HDCP_AN_RANDOM, an, sizeof(an), &err);
+	cat6612_write_block(tx, CAT6612_REG_HDCP_AN, an, sizeof(an), &err);
+	cat6612_write(tx, CAT6612_REG_HDCP_LIST, 0, &err);
 
 	if (!err && repeater) {
 		err = cat6612_hdcp_read_caps(tx, caps);
 		fsleep(CAT6612_HDCP_REPEATER_US);
 	}
 
-	cat6612_write(tx, CAT6612_DDC_OWNER, CAT6612_DDC_OWNER_HDCP, &err);
-	if (cat6612_write(tx, CAT6612_HDCP_START, CAT6612_HDCP_START_GO, &err))
+	cat6612_write(tx, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HDCP, &err);
+	if (cat6612_write(tx, CAT6612_REG_HDCP_START, CAT6612_HDCP_START_GO, &err))
 		return err;
 
 	if (repeater)
-		cat6612_hdcp_enter(tx, CAT6612_HDCP_AWAIT_LIST, CAT6612_HDCP_LIST_DELAY_MS);
+		cat6612_hdcp_enter(tx, CAT6612_HDCP_STATE_AWAIT_LIST, CAT6612_HDCP_LIST_DELAY_MS);
 	else
-		cat6612_hdcp_enter(tx, CAT6612_HDCP_AWAIT_ENGINE, CAT6612_HDCP_POLL_MS);
+		cat6612_hdcp_enter(tx, CAT6612_HDCP_STATE_AWAIT_ENGINE, CAT6612_HDCP_POLL_MS);
 
 	return 0;
 }
@@ -210,7 +210,7 @@ static int cat6612_hdcp_await_mode(struct cat6612 *tx)
 		return -EINPROGRESS;
 
 	err = cat6612_hdcp_fetch(tx, DRM_HDCP_DDC_BKSV, sizeof(bksv));
-	if (cat6612_read(tx, CAT6612_HDCP_BKSV, bksv, sizeof(bksv), &err))
+	if (cat6612_read(tx, CAT6612_REG_HDCP_BKSV, bksv, sizeof(bksv), &err))
 		return err;
 
 	if (hweight32(get_unaligned_le32(bksv)) + hweight8(bksv[4]) != CAT6612_KSV_ONES)
@@ -236,14 +236,14 @@ static int cat6612_hdcp_check_v(struct cat6612 *tx, u8 *message, size_t len, __l
 
 	err = cat6612_hdcp_fetch(tx, DRM_HDCP_DDC_V_PRIME(0), sizeof(v));
 	for (unsigned int i = 0; i < ARRAY_SIZE(v); i++) {
-		cat6612_write(tx, CAT6612_HDCP_SELECT, i, &err);
-		cat6612_read(tx, CAT6612_HDCP_WORD, word, sizeof(word), &err);
+		cat6612_write(tx, CAT6612_REG_HDCP_SELECT, i, &err);
+		cat6612_read(tx, CAT6612_REG_HDCP_WORD, word, sizeof(word), &err);
 		v[i] = get_unaligned_le32(word);
 		if (i < CAT6612_M0_LEN / 2)
-			m0[CAT6612_M0_LEN / 2 + i] = word[CAT6612_HDCP_M0_HIGH - CAT6612_HDCP_WORD];
+			m0[CAT6612_M0_LEN / 2 + i] = word[CAT6612_REG_HDCP_M0_HIGH - CAT6612_REG_HDCP_WORD];
 	}
-	cat6612_write(tx, CAT6612_HDCP_SELECT, CAT6612_HDCP_SELECT_M0_LOW, &err);
-	cat6612_read(tx, CAT6612_HDCP_WORD, m0, CAT6612_M0_LEN / 2, &err);
+	cat6612_write(tx, CAT6612_REG_HDCP_SELECT, CAT6612_HDCP_SELECT_M0_LOW, &err);
+	cat6612_read(tx, CAT6612_REG_HDCP_WORD, m0, CAT6612_M0_LEN / 2, &err);
 
 	sha1(message, len + sizeof(bstatus) + CAT6612_M0_LEN, digest);
 	memzero_explicit(m0, CAT6612_M0_LEN);
@@ -297,13 +297,13 @@ static int cat6612_hdcp_await_ready(struct cat6612 *tx)
 	err = cat6612_hdcp_check_list(tx, caps.bstatus);
 	if (err == -EACCES) {
 		err = cat6612_ddc_abort(tx);
-		return cat6612_write(tx, CAT6612_HDCP_VERDICT,
+		return cat6612_write(tx, CAT6612_REG_HDCP_LIST,
 				     CAT6612_HDCP_LIST_CHECKED | CAT6612_HDCP_LIST_REJECTED, &err);
 	}
 
-	cat6612_write(tx, CAT6612_HDCP_VERDICT, CAT6612_HDCP_LIST_CHECKED, &err);
-	if (!cat6612_write(tx, CAT6612_DDC_OWNER, CAT6612_DDC_OWNER_HDCP, &err))
-		cat6612_hdcp_enter(tx, CAT6612_HDCP_AWAIT_ENGINE, 0);
+	cat6612_write(tx, CAT6612_REG_HDCP_LIST, CAT6612_HDCP_LIST_CHECKED, &err);
+	if (!cat6612_write(tx, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HDCP, &err))
+		cat6612_hdcp_enter(tx, CAT6612_HDCP_STATE_AWAIT_ENGINE, 0);
 
 	return err;
 }
@@ -313,14 +313,14 @@ static int cat6612_hdcp_await_engine(struct cat6612 *tx)
 	int err = 0;
 	u8 status;
 
-	if (cat6612_read(tx, CAT6612_HDCP_STATUS, &status, 1, &err))
+	if (cat6612_read(tx, CAT6612_REG_HDCP_STATUS, &status, 1, &err))
 		return err;
 	if (!(status & CAT6612_HDCP_AUTHENTICATED))
 		return -EINPROGRESS;
 
-	cat6612_write(tx, CAT6612_ENCRYPTION, CAT6612_ENCRYPTION_ALLOWED, &err);
+	cat6612_write(tx, CAT6612_REG_ENCRYPTION, CAT6612_ENCRYPTION_ALLOWED, &err);
 	if (!cat6612_av_mute(tx, false, &err))
-		cat6612_hdcp_enter(tx, CAT6612_HDCP_ON, 0);
+		cat6612_hdcp_enter(tx, CAT6612_HDCP_STATE_ON, 0);
 
 	return err;
 }
@@ -331,22 +331,22 @@ static int cat6612_hdcp_step(struct cat6612 *tx)
 	int err = 0;
 
 	switch (tx->hdcp.state) {
-	case CAT6612_HDCP_OFF:
+	case CAT6612_HDCP_STATE_OFF:
 		if (!tx->hdcp.failures)
 			memset(tx->hdcp.cleared, 0, sizeof(tx->hdcp.cleared));
 		if (!cat6612_hdcp_reset(tx, &err))
-			cat6612_hdcp_enter(tx, CAT6612_HDCP_AWAIT_MODE, 0);
+			cat6612_hdcp_enter(tx, CAT6612_HDCP_STATE_AWAIT_MODE, 0);
 		return err;
-	case CAT6612_HDCP_AWAIT_MODE:
+	case CAT6612_HDCP_STATE_AWAIT_MODE:
 		return cat6612_hdcp_await_mode(tx);
-	case CAT6612_HDCP_AWAIT_LIST:
+	case CAT6612_HDCP_STATE_AWAIT_LIST:
 		if (!(tx->hdcp.events & CAT6612_EVENT_KSV_LIST))
 			return -EINPROGRESS;
-		cat6612_hdcp_enter(tx, CAT6612_HDCP_AWAIT_READY, 0);
+		cat6612_hdcp_enter(tx, CAT6612_HDCP_STATE_AWAIT_READY, 0);
 		return 0;
-	case CAT6612_HDCP_AWAIT_READY:
+	case CAT6612_HDCP_STATE_AWAIT_READY:
 		return cat6612_hdcp_await_ready(tx);
-	case CAT6612_HDCP_AWAIT_ENGINE:
+	case CAT6612_HDCP_STATE_AWAIT_ENGINE:
 		return cat6612_hdcp_await_engine(tx);
 	default:
 		return 0;
@@ -366,7 +366,7 @@ static int cat6612_hdcp_advance(struct cat6612 *tx)
 	}
 
 	if (ret)
-		hdcp->state = CAT6612_HDCP_STALE;
+		hdcp->state = CAT6612_HDCP_STATE_STALE;
 
 	return ret == -EACCES ? 0 : ret;
 }
@@ -375,20 +375,20 @@ static void cat6612_hdcp_check_events(struct cat6612 *tx)
 {
 	struct cat6612_hdcp *hdcp = &tx->hdcp;
 
-	if (hdcp->state > CAT6612_HDCP_AWAIT_MODE && hdcp->events & CAT6612_EVENT_HDCP_FAIL)
-		cat6612_hdcp_fail(tx, hdcp->state == CAT6612_HDCP_ON ? "the link check failed" :
+	if (hdcp->state > CAT6612_HDCP_STATE_AWAIT_MODE && hdcp->events & CAT6612_EVENT_HDCP_FAIL)
+		cat6612_hdcp_fail(tx, hdcp->state == CAT6612_HDCP_STATE_ON ? "the link check failed" :
 				  "the monitor's response (R0') is wrong");
 
 	/* The abort has made it stale already, but a monitor that keeps hanging needs a pause. */
-	if (hdcp->events & CAT6612_EVENT_DDC_HANG && hdcp->state != CAT6612_HDCP_OFF)
+	if (hdcp->events & CAT6612_EVENT_DDC_HANG && hdcp->state != CAT6612_HDCP_STATE_OFF)
 		cat6612_hdcp_fail(tx, cat6612_ddc_error_text(-ETIME));
 	hdcp->events &= ~CAT6612_EVENT_DDC_HANG;
 
 	/* Going into standby ends a receiver's session, and waking is worth a try at once. */
 	if (hdcp->events & CAT6612_EVENT_RX_SENSE) {
 		hdcp->events &= ~CAT6612_EVENT_RX_SENSE;
-		if (hdcp->state != CAT6612_HDCP_OFF)
-			hdcp->state = CAT6612_HDCP_STALE;
+		if (hdcp->state != CAT6612_HDCP_STATE_OFF)
+			hdcp->state = CAT6612_HDCP_STATE_STALE;
 		hdcp->due = jiffies + msecs_to_jiffies(CAT6612_HDCP_BACKOFF_MS);
 	}
 }
@@ -402,8 +402,8 @@ int cat6612_hdcp_update(struct cat6612 *tx)
 
 	cat6612_hdcp_check_events(tx);
 
-	if (possible && hdcp->state == CAT6612_HDCP_ON &&
-	    !cat6612_read(tx, CAT6612_HDCP_STATUS, &status, 1, &err) &&
+	if (possible && hdcp->state == CAT6612_HDCP_STATE_ON &&
+	    !cat6612_read(tx, CAT6612_REG_HDCP_STATUS, &status, 1, &err) &&
 	    !(status & CAT6612_HDCP_AUTHENTICATED))
 		cat6612_hdcp_fail(tx, "the link check failed");
 
@@ -412,10 +412,10 @@ int cat6612_hdcp_update(struct cat6612 *tx)
 	    time_after_eq(jiffies, hdcp->due))
 		err = cat6612_hdcp_advance(tx);
 
-	if (!possible || hdcp->state == CAT6612_HDCP_STALE)
+	if (!possible || hdcp->state == CAT6612_HDCP_STATE_STALE)
 		cat6612_hdcp_stop(tx, &err);
 
-	if (possible && !err && hdcp->state != CAT6612_HDCP_ON)
+	if (possible && !err && hdcp->state != CAT6612_HDCP_STATE_ON)
 		cat6612_service_at(tx, hdcp->due);
 
 	return err;

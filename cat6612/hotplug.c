@@ -156,7 +156,7 @@ static bool cat6612_edid_read_harms_hdcp(struct cat6612 *tx)
 {
 	const struct cat6612_edid *edid = &tx->edid;
 
-	if (tx->hdcp.state != CAT6612_HDCP_ON)
+	if (tx->hdcp.state != CAT6612_HDCP_STATE_ON)
 		return cat6612_hdcp_busy(tx);
 
 	return !edid->blocks ||
@@ -185,7 +185,7 @@ int cat6612_edid_refresh(struct cat6612 *tx)
 		cat6612_edid_replace(tx, &tx->edid, &edid);
 	}
 
-	if (ret || tx->sink_news || tx->hdcp.state == CAT6612_HDCP_STALE)
+	if (ret || tx->sink_news || tx->hdcp.state == CAT6612_HDCP_STATE_STALE)
 		cat6612_service(tx);
 
 	return ret;

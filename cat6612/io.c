@@ -30,7 +30,7 @@ static int cat6612_select_bank(struct cat6612 *tx, unsigned int reg)
 		return 0;
 
 	tx->bank = bank;
-	ret = i2c_smbus_write_byte_data(tx->client, CAT6612_BANK, bank);
+	ret = i2c_smbus_write_byte_data(tx->client, CAT6612_REG_BANK, bank);
 
 	return ret ? cat6612_transfer_failed(tx, ret) : 0;
 }
@@ -75,35 +75,35 @@ static const struct regmap_bus cat6612_regmap_bus = {
 };
 
 static const struct regmap_range cat6612_known_ranges[] = {
-	regmap_reg_range(CAT6612_ID, CAT6612_SYS),
-	regmap_reg_range(CAT6612_DDC_OWNER, CAT6612_ROM_STATUS),
-	regmap_reg_range(CAT6612_HDCP_RANDOM, CAT6612_HDCP_STATUS),
-	regmap_reg_range(CAT6612_HDCP_SELECT, CAT6612_HDCP_M0_HIGH),
-	regmap_reg_range(CAT6612_AUDIO_CLOCK, CAT6612_CLOCK),
-	regmap_reg_range(CAT6612_CLOCK_COUNT, CAT6612_LOCK),
-	regmap_reg_range(CAT6612_DRIVER, CAT6612_SWING),
-	regmap_reg_range(CAT6612_INPUT, CAT6612_CSC_MATRIX + 17),
-	regmap_reg_range(CAT6612_GEN, CAT6612_GEN + CAT6612_GEN_SIZE - 1),
-	regmap_reg_range(CAT6612_MODE, CAT6612_AV_MUTE),
-	regmap_reg_range(CAT6612_ENCRYPTION, CAT6612_SEND_CONTROL),
-	regmap_reg_range(CAT6612_SEND_FIRST, CAT6612_SEND_LAST),
-	regmap_reg_range(CAT6612_AUDIO, CAT6612_AUDIO_FLAT),
-	regmap_reg_range(CAT6612_AUDIO_N, CAT6612_LAST_REGISTER),
+	regmap_reg_range(CAT6612_REG_ID, CAT6612_REG_SYS),
+	regmap_reg_range(CAT6612_REG_DDC_OWNER, CAT6612_REG_ROM_STATUS),
+	regmap_reg_range(CAT6612_REG_HDCP_RANDOM, CAT6612_REG_HDCP_STATUS),
+	regmap_reg_range(CAT6612_REG_HDCP_SELECT, CAT6612_REG_HDCP_M0_HIGH),
+	regmap_reg_range(CAT6612_REG_AUDIO_CLOCK, CAT6612_REG_CLOCK),
+	regmap_reg_range(CAT6612_REG_CLOCK_COUNT, CAT6612_REG_LOCK),
+	regmap_reg_range(CAT6612_REG_DRIVER, CAT6612_REG_SWING),
+	regmap_reg_range(CAT6612_REG_INPUT, CAT6612_REG_CSC_MATRIX + 17),
+	regmap_reg_range(CAT6612_REG_GEN, CAT6612_REG_GEN + CAT6612_GEN_SIZE - 1),
+	regmap_reg_range(CAT6612_REG_MODE, CAT6612_REG_AV_MUTE),
+	regmap_reg_range(CAT6612_REG_ENCRYPTION, CAT6612_REG_SEND_CONTROL),
+	regmap_reg_range(CAT6612_REG_SEND_FIRST, CAT6612_REG_SEND_LAST),
+	regmap_reg_range(CAT6612_REG_AUDIO, CAT6612_REG_AUDIO_FLAT),
+	regmap_reg_range(CAT6612_REG_AUDIO_N, CAT6612_REG_MAX),
 };
 
 /* Status, and registers whose write is an action. */
 static const struct regmap_range cat6612_volatile_ranges[] = {
-	regmap_reg_range(CAT6612_ID, CAT6612_SYS),
-	regmap_reg_range(CAT6612_DDC_COMMAND, CAT6612_HDCP_RANDOM),
-	regmap_reg_range(CAT6612_HDCP_START, CAT6612_HDCP_M0_HIGH),
-	regmap_reg_range(CAT6612_CLOCK_COUNT, CAT6612_LOCK),
-	regmap_reg_range(CAT6612_CTS_COUNT, CAT6612_LAST_REGISTER),
+	regmap_reg_range(CAT6612_REG_ID, CAT6612_REG_SYS),
+	regmap_reg_range(CAT6612_REG_DDC_COMMAND, CAT6612_REG_HDCP_RANDOM),
+	regmap_reg_range(CAT6612_REG_HDCP_START, CAT6612_REG_HDCP_M0_HIGH),
+	regmap_reg_range(CAT6612_REG_CLOCK_COUNT, CAT6612_REG_LOCK),
+	regmap_reg_range(CAT6612_REG_CTS_COUNT, CAT6612_REG_MAX),
 };
 
 /* Left out of register dumps: reading pops the FIFO, and M0 is a secret. */
 static const struct regmap_range cat6612_precious_ranges[] = {
-	regmap_reg_range(CAT6612_DDC_FIFO, CAT6612_DDC_FIFO),
-	regmap_reg_range(CAT6612_HDCP_WORD, CAT6612_HDCP_M0_HIGH),
+	regmap_reg_range(CAT6612_REG_DDC_FIFO, CAT6612_REG_DDC_FIFO),
+	regmap_reg_range(CAT6612_REG_HDCP_WORD, CAT6612_REG_HDCP_M0_HIGH),
 };
 
 static const struct regmap_access_table cat6612_known = {
@@ -123,13 +123,13 @@ static const struct regmap_access_table cat6612_precious = {
 
 static bool cat6612_is_fifo(struct device *dev, unsigned int reg)
 {
-	return reg == CAT6612_DDC_FIFO;
+	return reg == CAT6612_REG_DDC_FIFO;
 }
 
 static const struct regmap_config cat6612_regmap_config = {
 	.reg_bits = 16,
 	.val_bits = 8,
-	.max_register = CAT6612_LAST_REGISTER,
+	.max_register = CAT6612_REG_MAX,
 	.rd_table = &cat6612_known,
 	.wr_table = &cat6612_known,
 	.volatile_table = &cat6612_volatile,
@@ -146,7 +146,7 @@ int cat6612_regmap_init(struct cat6612 *tx)
 }
 
 /* Splitting a cached block takes memory. Without any, only a fresh start is safe. */
-void cat6612_forget(struct cat6612 *tx, unsigned int reg, size_t len)
+void cat6612_drop_cache(struct cat6612 *tx, unsigned int reg, size_t len)
 {
 	if (regcache_drop_region(tx->regmap, reg, reg + len - 1)) {
 		tx->lost = true;
@@ -154,9 +154,9 @@ void cat6612_forget(struct cat6612 *tx, unsigned int reg, size_t len)
 	}
 }
 
-void cat6612_forget_all(struct cat6612 *tx)
+void cat6612_drop_whole_cache(struct cat6612 *tx)
 {
-	cat6612_forget(tx, 0, CAT6612_LAST_REGISTER + 1);
+	cat6612_drop_cache(tx, 0, CAT6612_REG_MAX + 1);
 	WRITE_ONCE(tx->bank, CAT6612_BANK_UNKNOWN);
 }
 
@@ -179,7 +179,7 @@ int cat6612_write_block(struct cat6612 *tx, unsigned int reg, const u8 *buf, siz
 
 	/* The cache has the new values by now; the chip has any number of them. */
 	if (*err)
-		cat6612_forget(tx, reg, len);
+		cat6612_drop_cache(tx, reg, len);
 
 	return *err;
 }
@@ -233,7 +233,7 @@ int cat6612_hold_reset(struct cat6612 *tx, u8 blocks, int *err)
 	if (!*err)
 		tx->resets |= blocks;
 
-	return cat6612_write(tx, CAT6612_RESET, tx->resets, err);
+	return cat6612_write(tx, CAT6612_REG_RESET, tx->resets, err);
 }
 
 int cat6612_release_reset(struct cat6612 *tx, u8 blocks, int *err)
@@ -241,5 +241,5 @@ int cat6612_release_reset(struct cat6612 *tx, u8 blocks, int *err)
 	if (!*err)
 		tx->resets &= ~blocks;
 
-	return cat6612_write(tx, CAT6612_RESET, tx->resets, err);
+	return cat6612_write(tx, CAT6612_REG_RESET, tx->resets, err);
 }

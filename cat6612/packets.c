@@ -7,18 +7,18 @@
 
 /* The checksum is the last byte of a packed infoframe's header. */
 #define CAT6612_CHECKSUM	(HDMI_INFOFRAME_HEADER_SIZE - 1)
-#define CAT6612_AVI_HEAD	(CAT6612_AVI_CHECKSUM - CAT6612_AVI)
+#define CAT6612_AVI_HEAD	(CAT6612_REG_AVI_CHECKSUM - CAT6612_REG_AVI)
 
 static int cat6612_packets_send(struct cat6612 *tx, bool hdmi, int *err)
 {
-	u8 send[CAT6612_SEND_LAST - CAT6612_SEND_FIRST + 1] = {};
+	u8 send[CAT6612_REG_SEND_LAST - CAT6612_REG_SEND_FIRST + 1] = {};
 
 	if (hdmi) {
-		send[CAT6612_SEND_AVI - CAT6612_SEND_FIRST] = CAT6612_SEND_ALWAYS;
-		send[CAT6612_SEND_SPD - CAT6612_SEND_FIRST] = CAT6612_SEND_ALWAYS;
+		send[CAT6612_REG_SEND_AVI - CAT6612_REG_SEND_FIRST] = CAT6612_SEND_ALWAYS;
+		send[CAT6612_REG_SEND_SPD - CAT6612_REG_SEND_FIRST] = CAT6612_SEND_ALWAYS;
 	}
 
-	return cat6612_write_block(tx, CAT6612_SEND_FIRST, send, sizeof(send), err);
+	return cat6612_write_block(tx, CAT6612_REG_SEND_FIRST, send, sizeof(send), err);
 }
 
 /* The vendor's code never sets some bits of the AVI registers, which may not exist. */
@@ -27,7 +27,7 @@ static u8 cat6612_existing_bits(struct cat6612 *tx, unsigned int reg, u8 bits, i
 	u8 val;
 
 	cat6612_write(tx, reg, bits, err);
-	cat6612_forget(tx, reg, 1);
+	cat6612_drop_cache(tx, reg, 1);
 	cat6612_read(tx, reg, &val, 1, err);
 
 	return val & bits;
@@ -43,9 +43,9 @@ static int cat6612_write_spd(struct cat6612 *tx, int *err)
 	hdmi_spd_infoframe_pack(&spd, packed, sizeof(packed));
 
 	/* The vendor's header names both buffers as the one that this packet is sent from. */
-	cat6612_write_block(tx, CAT6612_GENERIC, packed, sizeof(packed), err);
+	cat6612_write_block(tx, CAT6612_REG_GENERIC, packed, sizeof(packed), err);
 
-	return cat6612_write_block(tx, CAT6612_SPD, &packed[CAT6612_CHECKSUM],
+	return cat6612_write_block(tx, CAT6612_REG_SPD, &packed[CAT6612_CHECKSUM],
 				   1 + HDMI_SPD_INFOFRAME_SIZE, err);
 }
 
@@ -53,9 +53,9 @@ int cat6612_packets_setup(struct cat6612 *tx, int *err)
 {
 	cat6612_packets_send(tx, false, err);
 
-	tx->avi_byte3 = cat6612_existing_bits(tx, CAT6612_AVI_BYTE3,
+	tx->avi_byte3 = cat6612_existing_bits(tx, CAT6612_REG_AVI_BYTE3,
 					      CAT6612_AVI_ITC | CAT6612_AVI_RGB_RANGE, err);
-	tx->avi_byte5 = cat6612_existing_bits(tx, CAT6612_AVI_BYTE5, CAT6612_AVI_CONTENT_TYPE, err);
+	tx->avi_byte5 = cat6612_existing_bits(tx, CAT6612_REG_AVI_BYTE5, CAT6612_AVI_CONTENT_TYPE, err);
 
 	return cat6612_write_spd(tx, err);
 }
@@ -103,7 +103,7 @@ static int cat6612_write_avi(struct cat6612 *tx, int *err)
 	memcpy(&regs[CAT6612_AVI_HEAD + 1], &payload[CAT6612_AVI_HEAD],
 	       HDMI_AVI_INFOFRAME_SIZE - CAT6612_AVI_HEAD);
 
-	return cat6612_write_block(tx, CAT6612_AVI, regs, sizeof(regs), err);
+	return cat6612_write_block(tx, CAT6612_REG_AVI, regs, sizeof(regs), err);
 }
 
 /* For a link that is down. HDMI will come up muted; DVI has no packets at all. */
@@ -111,13 +111,13 @@ int cat6612_packets_program(struct cat6612 *tx, int *err)
 {
 	bool hdmi = tx->output.hdmi;
 	const u8 mode[] = { hdmi ? CAT6612_MODE_HDMI : 0, hdmi ? CAT6612_AV_MUTE_ON : 0 };
-	bool mute_changes = !cat6612_holds(tx, CAT6612_AV_MUTE, mode[1]);
+	bool mute_changes = !cat6612_holds(tx, CAT6612_REG_AV_MUTE, mode[1]);
 	u8 control = hdmi ? CAT6612_SEND_ALWAYS : 0;
 
-	cat6612_update_block(tx, CAT6612_MODE, mode, sizeof(mode), err);
+	cat6612_update_block(tx, CAT6612_REG_MODE, mode, sizeof(mode), err);
 	if (mute_changes)
-		cat6612_forget(tx, CAT6612_SEND_CONTROL, 1);
-	cat6612_update(tx, CAT6612_SEND_CONTROL, control, err);
+		cat6612_drop_cache(tx, CAT6612_REG_SEND_CONTROL, 1);
+	cat6612_update(tx, CAT6612_REG_SEND_CONTROL, control, err);
 
 	if (hdmi)
 		return *err;
@@ -143,9 +143,9 @@ int cat6612_av_mute(struct cat6612 *tx, bool mute, int *err)
 		return *err;
 
 	/* A change reaches the monitor with the next write of the packet's control. */
-	if (!cat6612_holds(tx, CAT6612_AV_MUTE, val))
-		cat6612_forget(tx, CAT6612_SEND_CONTROL, 1);
-	cat6612_update(tx, CAT6612_AV_MUTE, val, err);
+	if (!cat6612_holds(tx, CAT6612_REG_AV_MUTE, val))
+		cat6612_drop_cache(tx, CAT6612_REG_SEND_CONTROL, 1);
+	cat6612_update(tx, CAT6612_REG_AV_MUTE, val, err);
 
-	return cat6612_update(tx, CAT6612_SEND_CONTROL, CAT6612_SEND_ALWAYS, err);
+	return cat6612_update(tx, CAT6612_REG_SEND_CONTROL, CAT6612_SEND_ALWAYS, err);
 }

@@ -196,7 +196,7 @@ static void cat6612_put_control(u8 *regs, u16 flags, u16 line_mark)
 
 static void cat6612_put_span(u8 *regs, unsigned int reg, u16 start, u16 end)
 {
-	regs += reg - CAT6612_GEN;
+	regs += reg - CAT6612_REG_GEN;
 	regs[0] = start;
 	regs[1] = end;
 	regs[2] = (end >> 8) << 4 | start >> 8;
@@ -206,7 +206,7 @@ static void cat6612_put_pulse(u8 *regs, unsigned int reg, u16 start, u16 end)
 {
 	end &= FIELD_MAX(CAT6612_GEN_PULSE_END);
 	put_unaligned_le16(FIELD_PREP(CAT6612_GEN_PULSE_START, start) |
-			   FIELD_PREP(CAT6612_GEN_PULSE_END, end), regs + reg - CAT6612_GEN);
+			   FIELD_PREP(CAT6612_GEN_PULSE_END, end), regs + reg - CAT6612_REG_GEN);
 }
 
 /*
@@ -226,12 +226,12 @@ static void cat6612_generate_de(const struct cat6612_timing *t, u8 *regs)
 	u16 top2 = top + (t->vtotal + 1) / 2;
 
 	regs[0] = CAT6612_GEN_DE | cat6612_polarity(t);
-	cat6612_put_span(regs, CAT6612_GEN_DE_SPAN, left, left + t->hactive);
-	cat6612_put_span(regs, CAT6612_GEN_FIELD1_SPAN, top, top + t->vactive);
+	cat6612_put_span(regs, CAT6612_REG_GEN_DE_SPAN, left, left + t->hactive);
+	cat6612_put_span(regs, CAT6612_REG_GEN_FIELD1_SPAN, top, top + t->vactive);
 	if (t->interlaced)
-		cat6612_put_span(regs, CAT6612_GEN_FIELD2_SPAN, top2, top2 + t->vactive);
+		cat6612_put_span(regs, CAT6612_REG_GEN_FIELD2_SPAN, top2, top2 + t->vactive);
 	else
-		cat6612_put_span(regs, CAT6612_GEN_FIELD2_SPAN, CAT6612_GEN_NEVER,
+		cat6612_put_span(regs, CAT6612_REG_GEN_FIELD2_SPAN, CAT6612_GEN_NEVER,
 				 CAT6612_GEN_NEVER);
 }
 
@@ -243,25 +243,25 @@ static void cat6612_generate_syncs(const struct cat6612_timing *t, bool is_2x, u
 
 	cat6612_embedded_hsync(t, is_2x, &start, &end, &line_mark);
 	cat6612_put_control(regs, cat6612_polarity(t), line_mark);
-	cat6612_put_span(regs, CAT6612_GEN_HSYNC_SPAN, start, end);
-	cat6612_put_pulse(regs, CAT6612_GEN_VSYNC1_PULSE, line, line + t->vsync);
+	cat6612_put_span(regs, CAT6612_REG_GEN_HSYNC_SPAN, start, end);
+	cat6612_put_pulse(regs, CAT6612_REG_GEN_VSYNC1_PULSE, line, line + t->vsync);
 	if (t->interlaced)
-		cat6612_put_pulse(regs, CAT6612_GEN_VSYNC2_PULSE, line2, line2 + t->vsync);
+		cat6612_put_pulse(regs, CAT6612_REG_GEN_VSYNC2_PULSE, line2, line2 + t->vsync);
 	else
-		cat6612_put_pulse(regs, CAT6612_GEN_VSYNC2_PULSE, CAT6612_GEN_NEVER,
+		cat6612_put_pulse(regs, CAT6612_REG_GEN_VSYNC2_PULSE, CAT6612_GEN_NEVER,
 				  CAT6612_GEN_NEVER);
 }
 
 static void cat6612_regenerate(const struct cat6612_regeneration *r, u8 *regs)
 {
 	cat6612_put_control(regs, CAT6612_GEN_SYNCS | CAT6612_GEN_DE, r->line_mark);
-	cat6612_put_span(regs, CAT6612_GEN_DE_SPAN, r->de.start, r->de.end);
-	cat6612_put_span(regs, CAT6612_GEN_HSYNC_SPAN, r->hsync.start, r->hsync.end);
-	put_unaligned_le16(r->timing.vtotal - 1, regs + CAT6612_GEN_LAST_LINE - CAT6612_GEN);
-	cat6612_put_span(regs, CAT6612_GEN_FIELD1_SPAN, r->field1.start, r->field1.end);
-	cat6612_put_span(regs, CAT6612_GEN_FIELD2_SPAN, r->field2.start, r->field2.end);
-	cat6612_put_pulse(regs, CAT6612_GEN_VSYNC1_PULSE, r->vsync1.start, r->vsync1.end);
-	cat6612_put_pulse(regs, CAT6612_GEN_VSYNC2_PULSE, r->vsync2.start, r->vsync2.end);
+	cat6612_put_span(regs, CAT6612_REG_GEN_DE_SPAN, r->de.start, r->de.end);
+	cat6612_put_span(regs, CAT6612_REG_GEN_HSYNC_SPAN, r->hsync.start, r->hsync.end);
+	put_unaligned_le16(r->timing.vtotal - 1, regs + CAT6612_REG_GEN_LAST_LINE - CAT6612_REG_GEN);
+	cat6612_put_span(regs, CAT6612_REG_GEN_FIELD1_SPAN, r->field1.start, r->field1.end);
+	cat6612_put_span(regs, CAT6612_REG_GEN_FIELD2_SPAN, r->field2.start, r->field2.end);
+	cat6612_put_pulse(regs, CAT6612_REG_GEN_VSYNC1_PULSE, r->vsync1.start, r->vsync1.end);
+	cat6612_put_pulse(regs, CAT6612_REG_GEN_VSYNC2_PULSE, r->vsync2.start, r->vsync2.end);
 }
 
 /* Changes only those of @regs that the input needs. cat6612_video_check() has accepted it. */

@@ -42,17 +42,17 @@ int cat6612_video_setup(struct cat6612 *tx, int *err)
 {
 	u8 regs[CAT6612_GEN_SIZE];
 
-	cat6612_write(tx, CAT6612_DRIVER, CAT6612_DRIVER_OFF, err);
-	cat6612_update_bits(tx, CAT6612_CLOCK, CAT6612_CLOCK_FALLING,
+	cat6612_write(tx, CAT6612_REG_DRIVER, CAT6612_DRIVER_OFF, err);
+	cat6612_update_bits(tx, CAT6612_REG_CLOCK, CAT6612_CLOCK_FALLING,
 			    tx->bus.sample_falling ? CAT6612_CLOCK_FALLING : 0, err);
 
 	/* Fills the cache with what a modeset has to preserve. */
-	cat6612_read(tx, CAT6612_INPUT, regs, 1, err);
-	cat6612_read(tx, CAT6612_CSC, regs, 1, err);
+	cat6612_read(tx, CAT6612_REG_INPUT, regs, 1, err);
+	cat6612_read(tx, CAT6612_REG_CSC, regs, 1, err);
 	if (cat6612_uses_generator(&tx->bus))
-		return cat6612_read(tx, CAT6612_GEN, regs, sizeof(regs), err);
+		return cat6612_read(tx, CAT6612_REG_GEN, regs, sizeof(regs), err);
 
-	return cat6612_write(tx, CAT6612_GEN, 0, err);
+	return cat6612_write(tx, CAT6612_REG_GEN, 0, err);
 }
 
 static int cat6612_program_input(struct cat6612 *tx, int *err)
@@ -67,9 +67,9 @@ static int cat6612_program_input(struct cat6612 *tx, int *err)
 	u8 regs[CAT6612_GEN_SIZE];
 
 	if (cat6612_uses_generator(&tx->bus)) {
-		cat6612_read(tx, CAT6612_GEN, regs, sizeof(regs), err);
+		cat6612_read(tx, CAT6612_REG_GEN, regs, sizeof(regs), err);
 		cat6612_generator_fill(&tx->bus, &tx->video.timing, format, regs);
-		cat6612_update_block(tx, CAT6612_GEN, regs, sizeof(regs), err);
+		cat6612_update_block(tx, CAT6612_REG_GEN, regs, sizeof(regs), err);
 	}
 
 	if (cat6612_bus_is_2x(&tx->bus, format))
@@ -79,7 +79,7 @@ static int cat6612_program_input(struct cat6612 *tx, int *err)
 	if (tx->bus.sync == CAT6612_SYNC_EMBEDDED)
 		input |= CAT6612_INPUT_EMBEDDED;
 
-	return cat6612_update_bits(tx, CAT6612_INPUT, CAT6612_INPUT_COLOR | CAT6612_INPUT_2X |
+	return cat6612_update_bits(tx, CAT6612_REG_INPUT, CAT6612_INPUT_COLOR | CAT6612_INPUT_2X |
 				   CAT6612_INPUT_EMBEDDED | CAT6612_INPUT_DUAL_EDGE, input, err);
 }
 
@@ -94,12 +94,12 @@ static int cat6612_program_csc(struct cat6612 *tx, int *err)
 
 	cat6612_csc_compute(&tx->video.color, &tx->output.color, &csc);
 
-	cat6612_read(tx, CAT6612_CSC, &regs.control, 1, err);
+	cat6612_read(tx, CAT6612_REG_CSC, &regs.control, 1, err);
 	regs.control &= ~(CAT6612_CSC_DITHER | CAT6612_CSC_FILTER | CAT6612_CSC_DITHER_NOISE |
 			  CAT6612_CSC_MODE);
 	regs.control |= csc.control;
 	if (!(csc.control & CAT6612_CSC_MODE))
-		return cat6612_update(tx, CAT6612_CSC, regs.control, err);
+		return cat6612_update(tx, CAT6612_REG_CSC, regs.control, err);
 
 	memcpy(regs.offsets, csc.offsets, sizeof(regs.offsets));
 	for (unsigned int row = 0; row < 3; row++)
@@ -107,11 +107,11 @@ static int cat6612_program_csc(struct cat6612 *tx, int *err)
 			regs.matrix[row][col] = cpu_to_le16(csc.matrix[row][col] &
 							    CAT6612_CSC_COEFFICIENT);
 
-	return cat6612_update_block(tx, CAT6612_CSC, (u8 *)&regs, sizeof(regs), err);
+	return cat6612_update_block(tx, CAT6612_REG_CSC, (u8 *)&regs, sizeof(regs), err);
 }
 
 /* The PLLs go by the pixel clock before repetition, whatever the rate of PCLK. */
-static int cat6612_program_front_end(struct cat6612 *tx, int *err)
+static int cat6612_program_analog(struct cat6612 *tx, int *err)
 {
 	bool high = tx->video.timing.pixelclock > CAT6612_PLL_HIGH_CLOCK;
 	const u8 regs[] = {
@@ -124,7 +124,7 @@ static int cat6612_program_front_end(struct cat6612 *tx, int *err)
 		FIELD_PREP(CAT6612_SWING_LEVEL, tx->swing),
 	};
 
-	return cat6612_write_block(tx, CAT6612_DRIVER, regs, sizeof(regs), err);
+	return cat6612_write_block(tx, CAT6612_REG_DRIVER, regs, sizeof(regs), err);
 }
 
 /* Returns whether the input was stable for @readings polls in a row. */
@@ -134,7 +134,7 @@ static bool cat6612_await_stable(struct cat6612 *tx, unsigned int readings, unsi
 	unsigned int stable = 0;
 	u8 sys;
 
-	while (tries-- && !cat6612_read(tx, CAT6612_SYS, &sys, 1, err)) {
+	while (tries-- && !cat6612_read(tx, CAT6612_REG_SYS, &sys, 1, err)) {
 		stable = sys & CAT6612_SYS_STABLE ? stable + 1 : 0;
 		if (stable == readings)
 			return true;
@@ -178,7 +178,7 @@ static int cat6612_link_up(struct cat6612 *tx, const struct cat6612_output *outp
 	cat6612_packets_program(tx, &err);
 	cat6612_program_input(tx, &err);
 	cat6612_program_csc(tx, &err);
-	cat6612_program_front_end(tx, &err);
+	cat6612_program_analog(tx, &err);
 
 	if (!cat6612_lock_input(tx, &err)) {
 		if (!err)
@@ -187,7 +187,7 @@ static int cat6612_link_up(struct cat6612 *tx, const struct cat6612_output *outp
 		return err ?: cat6612_events_read(tx, &events);
 	}
 
-	cat6612_write(tx, CAT6612_DRIVER, CAT6612_DRIVER_ON, &err);
+	cat6612_write(tx, CAT6612_REG_DRIVER, CAT6612_DRIVER_ON, &err);
 	cat6612_sleep_ms(CAT6612_DRIVER_ON_MS, err);
 
 	/* Both are this sequence's own doing. Their levels are read below. */
@@ -225,7 +225,7 @@ int cat6612_link_down(struct cat6612 *tx)
 	cat6612_audio_stop(tx, &err);
 	cat6612_hold_reset(tx, CAT6612_RESET_IDLE, &err);
 	cat6612_sleep_ms(CAT6612_DRIVER_OFF_MS, err);
-	if (cat6612_write(tx, CAT6612_DRIVER, CAT6612_DRIVER_OFF, &err))
+	if (cat6612_write(tx, CAT6612_REG_DRIVER, CAT6612_DRIVER_OFF, &err))
 		return err;
 
 	tx->link = CAT6612_LINK_OFF;
@@ -252,7 +252,7 @@ int cat6612_video_event(struct cat6612 *tx, u32 events)
 	else if (changed)
 		tx->restart = true;
 	else if (tx->link == CAT6612_LINK_UP && events & CAT6612_EVENT_STABLE)
-		cat6612_write(tx, CAT6612_DRIVER, CAT6612_DRIVER_ON, &err);
+		cat6612_write(tx, CAT6612_REG_DRIVER, CAT6612_DRIVER_ON, &err);
 
 	return err;
 }

@@ -48,7 +48,7 @@ static void expect_kind(struct rig *rig, const char *kind, unsigned int blocks)
 
 static const struct monitor_case {
 	const char *kind;
-	unsigned int sound_blocks;
+	unsigned int valid_blocks;
 	bool hdmi;
 } monitor_cases[] = {
 	{ "hdmi", 2, true },
@@ -69,8 +69,8 @@ static void monitor_gets_its_protocol(struct kunit *test)
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, c->kind);
 	u8 *want = build(test, c->kind), *got = build(test, "no-edid");
 
-	KUNIT_EXPECT_EQ(test, cat6612_edid_get(rig->tx, got, 0, c->sound_blocks), c->sound_blocks);
-	KUNIT_EXPECT_MEMEQ(test, got, want, c->sound_blocks * BLOCK);
+	KUNIT_EXPECT_EQ(test, cat6612_edid_get(rig->tx, got, 0, c->valid_blocks), c->valid_blocks);
+	KUNIT_EXPECT_MEMEQ(test, got, want, c->valid_blocks * BLOCK);
 	rig_expect_picture(rig, &rig_720p, 3);
 	KUNIT_EXPECT_EQ(test, rig->monitor.hdmi, c->hdmi);
 }

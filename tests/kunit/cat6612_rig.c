@@ -339,7 +339,7 @@ void rig_expect_coherent(struct rig *rig)
 	if (tx->bank != CAT6612_BANK_UNKNOWN)
 		KUNIT_EXPECT_EQ(rig->test, tx->bank, catsim_tx_bank(rig->board));
 
-	for (unsigned int reg = 0; reg <= CAT6612_LAST_REGISTER; reg++)
+	for (unsigned int reg = 0; reg <= CAT6612_REG_MAX; reg++)
 		if (regcache_reg_cached(tx->regmap, reg) && !regmap_read(tx->regmap, reg, &val))
 			KUNIT_EXPECT_EQ_MSG(rig->test, val, catsim_tx_peek(rig->board, reg),
 					    "register 0x%03x", reg);
