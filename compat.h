@@ -1,16 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The drivers are written for the newest kernel; this makes them build back to
- * 6.12. Include it last. The parts for one file each are asked for by defining
- * COMPAT_CODEC, COMPAT_DRM_BRIDGE or COMPAT_SHA1 first.
+ * The drivers are written for the newest kernel; this makes them build back to 6.12.
+ * Include it last, and from .c files only. A part that concerns one subsystem applies
+ * only to a file that has included that subsystem's header.
  *
- * A callback whose prototype has changed goes into its table as compat_NAME.
+ * Where the prototype of a callback has changed, a function-like macro renames the
+ * driver's definition, and the plain name in its table is left to a wrapper.
  */
 #ifndef CAT_COMPAT_H
 #define CAT_COMPAT_H
 
-#include <linux/module.h>
-#include <linux/slab.h>
 #include <linux/version.h>
 
 #define COMPAT_BEFORE(major, minor)	(LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
@@ -20,30 +19,36 @@
 #endif
 
 #if COMPAT_BEFORE(6, 13)
-#define COMPAT_IMPORT_KUNIT_NS()	MODULE_IMPORT_NS(EXPORTED_FOR_KUNIT_TESTING)
-#else
-#define COMPAT_IMPORT_KUNIT_NS()	MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING")
+#include <linux/module.h>
+
+#undef MODULE_IMPORT_NS
+#define MODULE_IMPORT_NS(ns)		MODULE_INFO(import_ns, ns)
 #endif
 
-#if !defined(kzalloc_obj) && COMPAT_BEFORE(7, 3)
+#if COMPAT_BEFORE(7, 0)
+#include <linux/slab.h>
+
+#ifndef kzalloc_obj
 #define kzalloc_obj(object)		kzalloc(sizeof(object), GFP_KERNEL)
 #endif
+#endif
 
-#if defined(COMPAT_CODEC) && COMPAT_BEFORE(6, 14)
+#if COMPAT_BEFORE(6, 14)
+#ifdef __HDMI_CODEC_H__
+#define cat6612_codec_get_dai_id(...)	cat6612_codec_get_dai_id_new(__VA_ARGS__)
 static int cat6612_codec_get_dai_id(struct snd_soc_component *component,
 				    struct device_node *endpoint, void *data);
 
-static inline int compat_cat6612_codec_get_dai_id(struct snd_soc_component *component,
-						  struct device_node *endpoint)
+static inline int (cat6612_codec_get_dai_id)(struct snd_soc_component *component,
+					     struct device_node *endpoint)
 {
 	return cat6612_codec_get_dai_id(component, endpoint, NULL);
 }
-#else
-#define compat_cat6612_codec_get_dai_id	cat6612_codec_get_dai_id
+#endif
 #endif
 
-#if defined(COMPAT_SHA1) && COMPAT_BEFORE(6, 17)
-#include <crypto/sha1.h>
+#if COMPAT_BEFORE(6, 17)
+#ifdef _CRYPTO_SHA1_H
 #include <linux/string.h>
 #include <linux/unaligned.h>
 
@@ -67,168 +72,48 @@ static inline void sha1(const u8 *data, size_t len, u8 *out)
 	memzero_explicit(workspace, sizeof(workspace));
 }
 #endif
+#endif
 
-#ifdef COMPAT_DRM_BRIDGE
-#include <linux/of_graph.h>
-#include <linux/srcu.h>
+#if COMPAT_BEFORE(7, 3)
+#ifdef __DRM_BRIDGE_H__
+#define atomic_create_state			atomic_reset
+#define drm_atomic_helper_bridge_create_state	drm_atomic_helper_bridge_reset
 
-#include <drm/display/drm_hdcp_helper.h>
-#include <drm/drm_atomic_state_helper.h>
-#include <drm/drm_bridge.h>
-#include <drm/drm_bridge_connector.h>
-#include <drm/drm_managed.h>
+#ifdef DRM_COLOR_FORMAT_YCBCR444
+#define DRM_OUTPUT_COLOR_FORMAT_YCBCR444	ilog2(DRM_COLOR_FORMAT_YCBCR444)
+#define DRM_OUTPUT_COLOR_FORMAT_YCBCR422	ilog2(DRM_COLOR_FORMAT_YCBCR422)
+#endif
 
 #if COMPAT_BEFORE(7, 2)
 #define drm_atomic_commit			drm_atomic_state
 #endif
 
-#if COMPAT_BEFORE(7, 3)
-#define atomic_create_state			atomic_reset
-#define drm_atomic_helper_bridge_create_state	drm_atomic_helper_bridge_reset
-#endif
-
-#if COMPAT_BEFORE(6, 15)
-static void cat6612_atomic_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state);
-static void cat6612_atomic_disable(struct drm_bridge *bridge, struct drm_atomic_commit *state);
-
-static inline void compat_cat6612_atomic_enable(struct drm_bridge *bridge,
-						struct drm_bridge_state *old)
-{
-	cat6612_atomic_enable(bridge, old->base.state);
-}
-
-static inline void compat_cat6612_atomic_disable(struct drm_bridge *bridge,
-						 struct drm_bridge_state *old)
-{
-	cat6612_atomic_disable(bridge, old->base.state);
-}
-#else
-#define compat_cat6612_atomic_enable	cat6612_atomic_enable
-#define compat_cat6612_atomic_disable	cat6612_atomic_disable
-#endif
-
 #if COMPAT_BEFORE(6, 17)
-/* A DRM device held no reference to its bridges, though it can outlive their driver. */
-struct compat_bridge_ref {
-	struct kref kref;
-	void *container;
-};
-
-static inline void compat_bridge_free(struct kref *kref)
-{
-	struct compat_bridge_ref *ref = container_of(kref, struct compat_bridge_ref, kref);
-
-	kfree(ref->container);
-	kfree(ref);
-}
-
-static inline void compat_bridge_put(void *data)
-{
-	struct drm_bridge *bridge = data;
-	struct compat_bridge_ref *ref = bridge->driver_private;
-
-	kref_put(&ref->kref, compat_bridge_free);
-}
-
-static inline void *compat_bridge_alloc(struct device *dev, size_t size, size_t offset,
-					const struct drm_bridge_funcs *funcs)
-{
-	struct compat_bridge_ref *ref = kzalloc(sizeof(*ref), GFP_KERNEL);
-	void *container = kzalloc(size, GFP_KERNEL);
-	struct drm_bridge *bridge;
-
-	if (!ref || !container) {
-		kfree(container);
-		kfree(ref);
-		return ERR_PTR(-ENOMEM);
-	}
-
-	kref_init(&ref->kref);
-	ref->container = container;
-	bridge = container + offset;
-	bridge->funcs = funcs;
-	bridge->driver_private = ref;
-
-	if (devm_add_action_or_reset(dev, compat_bridge_put, bridge))
-		return ERR_PTR(-ENOMEM);
-
-	return container;
-}
-
-#undef devm_drm_bridge_alloc
-#define devm_drm_bridge_alloc(dev, type, member, funcs) \
-	((type *)compat_bridge_alloc(dev, sizeof(type), offsetof(type, member), funcs))
-
-/* This runs before a managed encoder's cleanup, which must not find the bridge any more. */
-static inline void compat_bridge_release(struct drm_device *drm, void *data)
-{
-	struct drm_bridge *bridge = data;
-
-	if (bridge->dev == drm) {
-		drm_atomic_private_obj_fini(&bridge->base);
-		bridge->funcs->detach(bridge);
-		list_del(&bridge->chain_node);
-		bridge->dev = NULL;
-	}
-
-	compat_bridge_put(bridge);
-	module_put(THIS_MODULE);
-}
-
-static int cat6612_attach(struct drm_bridge *bridge, struct drm_encoder *encoder,
-			  enum drm_bridge_attach_flags flags);
-
-static inline int compat_bridge_attach(struct drm_bridge *bridge, struct drm_encoder *encoder,
-				       enum drm_bridge_attach_flags flags)
-{
-	struct compat_bridge_ref *ref = bridge->driver_private;
-	int ret;
-
-	ret = drmm_add_action(bridge->dev, compat_bridge_release, bridge);
-	if (ret)
-		return ret;
-	kref_get(&ref->kref);
-	__module_get(THIS_MODULE);
-
-	return cat6612_attach(bridge, encoder, flags);
-}
+#define drm_bridge_detect(bridge, connector)	drm_bridge_detect(bridge)
+#endif
+#endif
 #endif
 
-#if COMPAT_BEFORE(6, 16)
-static inline int compat_cat6612_attach(struct drm_bridge *bridge,
-					enum drm_bridge_attach_flags flags)
+#if COMPAT_BEFORE(6, 18)
+#ifdef __DRM_BRIDGE_H__
+static inline void cat6612_bridge_offer_hdcp(struct drm_bridge *bridge)
 {
-	return compat_bridge_attach(bridge, bridge->encoder, flags);
 }
-#elif COMPAT_BEFORE(6, 17)
-#define compat_cat6612_attach		compat_bridge_attach
+#endif
 #else
-#define compat_cat6612_attach		cat6612_attach
-#endif
-
-#if COMPAT_BEFORE(6, 17)
-static enum drm_connector_status cat6612_bridge_detect(struct drm_bridge *bridge,
-						       struct drm_connector *connector);
-
-/* The connector of a bridge chain lasts as long as its device, so it needs no reference. */
-static inline enum drm_connector_status compat_cat6612_bridge_detect(struct drm_bridge *bridge)
+#ifdef __DRM_BRIDGE_H__
+static inline void cat6612_bridge_offer_hdcp(struct drm_bridge *bridge)
 {
-	struct drm_connector_list_iter iter;
-	struct drm_connector *connector;
-
-	drm_connector_list_iter_begin(bridge->dev, &iter);
-	drm_for_each_connector_iter(connector, &iter)
-		if (drm_connector_has_possible_encoder(connector, bridge->encoder))
-			break;
-	drm_connector_list_iter_end(&iter);
-
-	return cat6612_bridge_detect(bridge, connector);
+	bridge->support_hdcp = true;
 }
-#else
-#define compat_cat6612_bridge_detect	cat6612_bridge_detect
+#endif
 #endif
 
-#if COMPAT_BEFORE(7, 3)
+#if COMPAT_BEFORE(7, 0)
+/* Only the file with the bridge's hooks includes both. */
+#if defined(__DRM_BRIDGE_H__) && defined(__LINUX_MEDIA_BUS_FORMAT_H)
+#include <linux/srcu.h>
+
 #define COMPAT_BRIDGE_UNPLUGGED		BIT(30)
 
 DEFINE_STATIC_SRCU(compat_bridge_srcu);
@@ -246,7 +131,8 @@ static inline bool compat_bridge_enter(struct drm_bridge *bridge, int *idx)
 
 static inline void compat_bridge_unplug(struct drm_bridge *bridge)
 {
-	WRITE_ONCE(bridge->ops, COMPAT_BRIDGE_UNPLUGGED);
+	/* drm_bridge_remove() destroys the lock of hot-plug detection. */
+	WRITE_ONCE(bridge->ops, (bridge->ops & ~DRM_BRIDGE_OP_HPD) | COMPAT_BRIDGE_UNPLUGGED);
 	synchronize_srcu(&compat_bridge_srcu);
 	drm_bridge_remove(bridge);
 }
@@ -254,47 +140,117 @@ static inline void compat_bridge_unplug(struct drm_bridge *bridge)
 #define drm_bridge_enter	compat_bridge_enter
 #define drm_bridge_exit(idx)	srcu_read_unlock(&compat_bridge_srcu, idx)
 #define drm_bridge_unplug	compat_bridge_unplug
+
+#define next_bridge			driver_private
+#define of_drm_find_and_get_bridge	of_drm_find_bridge
+
+#if COMPAT_BEFORE(6, 15)
+#define cat6612_atomic_enable(...)	cat6612_atomic_enable_new(__VA_ARGS__)
+#define cat6612_atomic_disable(...)	cat6612_atomic_disable_new(__VA_ARGS__)
+static void cat6612_atomic_enable(struct drm_bridge *bridge, struct drm_atomic_commit *state);
+static void cat6612_atomic_disable(struct drm_bridge *bridge, struct drm_atomic_commit *state);
+
+static inline void (cat6612_atomic_enable)(struct drm_bridge *bridge, struct drm_bridge_state *old)
+{
+	cat6612_atomic_enable(bridge, old->base.state);
+}
+
+static inline void (cat6612_atomic_disable)(struct drm_bridge *bridge, struct drm_bridge_state *old)
+{
+	cat6612_atomic_disable(bridge, old->base.state);
+}
 #endif
 
-/* Returns the bridge that @port leads to, which lasts as long as @bridge, or NULL. */
-static inline struct drm_bridge *compat_drm_bridge_find_next(struct drm_bridge *bridge,
-							     struct device_node *np, int port)
+#if COMPAT_BEFORE(6, 17)
+#include <drm/drm_managed.h>
+
+#define cat6612_bridge_detect(...)	cat6612_bridge_detect_new(__VA_ARGS__)
+static enum drm_connector_status cat6612_bridge_detect(struct drm_bridge *bridge,
+						       struct drm_connector *connector);
+
+static inline enum drm_connector_status (cat6612_bridge_detect)(struct drm_bridge *bridge)
 {
-	struct device_node *remote __free(device_node) = of_graph_get_remote_node(np, port, -1);
+	return cat6612_bridge_detect(bridge, NULL);
+}
 
-	if (!remote)
-		return NULL;
+/* A DRM device holds no reference to its bridges, though it can outlive their driver. */
+struct compat_bridge {
+	struct kref kref;
+	struct drm_bridge bridge;	/* the first member of the driver's structure */
+};
 
-#if COMPAT_BEFORE(7, 3)
-	return of_drm_find_bridge(remote) ?: ERR_PTR(-EPROBE_DEFER);
+static inline void compat_bridge_free(struct kref *kref)
+{
+	kfree(container_of(kref, struct compat_bridge, kref));
+}
+
+static inline void compat_bridge_put(void *data)
+{
+	struct drm_bridge *bridge = data;
+
+	kref_put(&container_of(bridge, struct compat_bridge, bridge)->kref, compat_bridge_free);
+}
+
+static inline void *compat_bridge_alloc(struct device *dev, size_t size,
+					const struct drm_bridge_funcs *funcs)
+{
+	struct compat_bridge *counted = kzalloc(sizeof(*counted) + size, GFP_KERNEL);
+
+	if (!counted)
+		return ERR_PTR(-ENOMEM);
+
+	kref_init(&counted->kref);
+	counted->bridge.funcs = funcs;
+
+	if (devm_add_action_or_reset(dev, compat_bridge_put, &counted->bridge))
+		return ERR_PTR(-ENOMEM);
+
+	return (void *)counted + offsetof(struct compat_bridge, bridge);
+}
+
+#undef devm_drm_bridge_alloc
+#define devm_drm_bridge_alloc(dev, type, member, funcs) \
+	compat_bridge_alloc(dev, sizeof(type) + BUILD_BUG_ON_ZERO(offsetof(type, member)), funcs)
+
+/* This runs before a managed encoder's cleanup, which must not find the bridge any more. */
+static inline void compat_bridge_release(struct drm_device *drm, void *data)
+{
+	struct drm_bridge *bridge = data;
+
+	if (bridge->dev == drm) {
+		drm_atomic_private_obj_fini(&bridge->base);
+		bridge->funcs->detach(bridge);
+		list_del(&bridge->chain_node);
+		bridge->dev = NULL;
+	}
+
+	compat_bridge_put(bridge);
+	module_put(THIS_MODULE);
+}
+
+#define cat6612_attach(...)		cat6612_attach_new(__VA_ARGS__)
+static int cat6612_attach(struct drm_bridge *bridge, struct drm_encoder *encoder,
+			  enum drm_bridge_attach_flags flags);
+
+#if COMPAT_BEFORE(6, 16)
+static inline int (cat6612_attach)(struct drm_bridge *bridge, enum drm_bridge_attach_flags flags)
 #else
-	bridge->next_bridge = of_drm_find_and_get_bridge(remote);
-
-	return bridge->next_bridge ?: ERR_PTR(-EPROBE_DEFER);
+static inline int (cat6612_attach)(struct drm_bridge *bridge, struct drm_encoder *encoder,
+				   enum drm_bridge_attach_flags flags)
 #endif
-}
-
-static inline void compat_drm_bridge_support_hdcp(struct drm_bridge *bridge, bool hdcp)
 {
-#if !COMPAT_BEFORE(6, 18)
-	bridge->support_hdcp = hdcp;
+	int ret = drmm_add_action(bridge->dev, compat_bridge_release, bridge);
+
+	if (ret)
+		return ret;
+
+	kref_get(&container_of(bridge, struct compat_bridge, bridge)->kref);
+	__module_get(THIS_MODULE);
+
+	return cat6612_attach(bridge, bridge->encoder, flags);
+}
 #endif
-}
-
-/* drm_bridge_connector_init(), with what it has come to do by itself. */
-static __always_inline struct drm_connector *
-compat_drm_bridge_connector_init(struct drm_encoder *encoder, bool hdcp)
-{
-	struct drm_connector *connector = drm_bridge_connector_init(encoder->dev, encoder);
-	int ret = PTR_ERR_OR_ZERO(connector);
-
-	if (!ret && COMPAT_BEFORE(6, 18) && hdcp)
-		ret = drm_connector_attach_content_protection_property(connector, false);
-	if (!ret && COMPAT_BEFORE(7, 3))
-		ret = drm_connector_attach_encoder(connector, encoder);
-
-	return ret ? ERR_PTR(ret) : connector;
-}
-#endif /* COMPAT_DRM_BRIDGE */
+#endif
+#endif
 
 #endif

@@ -4,17 +4,26 @@
 #include <kunit/visibility.h>
 #include <linux/bitfield.h>
 #include <linux/device.h>
-#include <linux/jiffies.h>
 #include <linux/unaligned.h>
 
 #include <sound/asoundef.h>
 
-#include "chip.h"
+#include "blocks.h"
+#include "state.h"
 
-/* S/PDIF often starts only with its first sample, so look closely for a while. */
+/* S/PDIF often starts only with its first sample, so its lock is polled often at first. */
 #define CAT6612_LOCK_EAGER_MS		1000
 #define CAT6612_LOCK_EAGER_POLL_MS	10
 #define CAT6612_LOCK_POLL_MS		200
+
+/*
+ * The first restart after an overflow comes at once. Pauses then double up to 3.2 s,
+ * and the restarts end after about half a minute. Ten good seconds end a series.
+ */
+#define CAT6612_OVERFLOW_BACKOFF_MS	50
+#define CAT6612_OVERFLOW_DOUBLINGS	6U
+#define CAT6612_OVERFLOW_RESTARTS	16
+#define CAT6612_OVERFLOW_GOOD_MS	10000
 
 /* A third of the way from a 1/1.001 clock to its whole neighbour */
 #define CAT6612_CLOCK_TOLERANCE		3000
@@ -86,53 +95,58 @@ static u8 cat6612_audio_format(const struct cat6612_stream *stream)
 	       (stream->spdif ? CAT6612_AUDIO_SPDIF : 0);
 }
 
-static u8 cat6612_audio_flat(struct cat6612 *tx)
+static u8 cat6612_audio_flat(struct cat6612_audio *audio)
 {
-	return CAT6612_AUDIO_FLAT_ON_ERROR | (tx->audio.muted ? CAT6612_AUDIO_FLAT_SOURCE0 : 0);
+	return CAT6612_AUDIO_FLAT_ON_ERROR | (audio->muted ? CAT6612_AUDIO_FLAT_SOURCE0 : 0);
 }
 
 /* The chip measures CTS, so the audio clock need not be related to the video's. */
-static int cat6612_audio_program_clock(struct cat6612 *tx, int *err)
+static int cat6612_audio_program_clock(struct cat6612_audio *audio, int *err)
 {
-	const struct cat6612_stream *stream = &tx->audio.stream;
-	const struct cat6612_timing *t = &tx->video.timing;
+	struct cat6612_chip *chip = audio->chip;
+	const struct cat6612_stream *stream = &audio->stream;
+	const struct cat6612_timing *t = &audio->link->video.timing;
 	u8 clock = FIELD_PREP(CAT6612_AUDIO_CLOCK_RATIO, CAT6612_AUDIO_CLOCK_256FS);
-	bool mclk = stream->spdif && tx->spdif_mclk;
+	bool mclk = stream->spdif && chip->config.spdif_mclk;
 	u8 n[3];
 
 	put_unaligned_le24(cat6612_audio_n(stream->rate, t->pixelclock << t->repeat), n);
-	cat6612_write_block(tx, CAT6612_REG_AUDIO_N, n, sizeof(n), err);
-	cat6612_write(tx, CAT6612_REG_CTS_SOURCE, CAT6612_CTS_MEASURED, err);
+	cat6612_write_block(chip, CAT6612_REG_AUDIO_N, n, sizeof(n), err);
+	cat6612_write(chip, CAT6612_REG_CTS_SOURCE, CAT6612_CTS_MEASURED, err);
 
 	clock |= mclk ? CAT6612_AUDIO_CLOCK_MCLK : CAT6612_AUDIO_CLOCK_AUTO;
 
-	return cat6612_update_bits(tx, CAT6612_REG_AUDIO_CLOCK, CAT6612_AUDIO_CLOCK_AUTO |
-				   CAT6612_AUDIO_CLOCK_RATIO | CAT6612_AUDIO_CLOCK_MCLK,
+	return cat6612_update_bits(chip, CAT6612_REG_AUDIO_CLOCK, CAT6612_AUDIO_CLOCK_AUTO |
+				   CAT6612_AUDIO_CLOCK_RATIO | chip->config.variant->audio_mclk,
 				   clock, err);
 }
 
-static int cat6612_audio_program_input(struct cat6612 *tx, int *err)
+static int cat6612_audio_program_input(struct cat6612_audio *audio, int *err)
 {
-	const struct cat6612_stream *stream = &tx->audio.stream;
+	struct cat6612_chip *chip = audio->chip;
+	const struct cat6612_stream *stream = &audio->stream;
 	/* An S/PDIF source may mark compressed data by itself, and must not be overruled. */
 	bool pass_status = stream->spdif && !(stream->status[0] & IEC958_AES0_NONAUDIO);
 	const u8 fifo[] = {
 		CAT6612_AUDIO_MAP_STRAIGHT,
-		pass_status ? CAT6612_AUDIO_STREAM_STATUS : 0,
-		cat6612_audio_flat(tx),
+		chip->config.variant->audio_straight |
+			(pass_status ? CAT6612_AUDIO_STREAM_STATUS : 0),
+		cat6612_audio_flat(audio),
 	};
 
-	cat6612_write(tx, CAT6612_REG_AUDIO, cat6612_audio_format(stream), err);
-	cat6612_release_reset(tx, CAT6612_RESET_AUDIO, err);
-	cat6612_write_block(tx, CAT6612_REG_AUDIO_MAP, fifo, sizeof(fifo), err);
+	cat6612_write(chip, CAT6612_REG_AUDIO, cat6612_audio_format(stream), err);
+	cat6612_release_reset(chip, CAT6612_RESET_AUDIO, err);
+	cat6612_write_block(chip, CAT6612_REG_AUDIO_MAP, fifo, sizeof(fifo), err);
 
 	/* How the two differ is not known. Each is used with the widths that it is known for. */
-	return cat6612_write(tx, CAT6612_REG_I2S, stream->width > 16 ? CAT6612_I2S_32BIT : 0, err);
+	return cat6612_write(chip, CAT6612_REG_I2S, stream->width > 16 ? CAT6612_I2S_32BIT : 0,
+			     err);
 }
 
-static int cat6612_audio_program_status(struct cat6612 *tx, int *err)
+static int cat6612_audio_program_status(struct cat6612_audio *audio, int *err)
 {
-	const struct cat6612_stream *stream = &tx->audio.stream;
+	struct cat6612_chip *chip = audio->chip;
+	const struct cat6612_stream *stream = &audio->stream;
 	u8 code = cat6612_find_rate(stream->rate)->code;
 	const u8 head[] = {
 		FIELD_PREP(CAT6612_IEC_FLAGS_BYTE0, stream->status[0] >> 1),
@@ -146,133 +160,180 @@ static int cat6612_audio_program_status(struct cat6612 *tx, int *err)
 			cat6612_widths[cat6612_find_width(stream->width)].word_length,
 	};
 
-	cat6612_write_block(tx, CAT6612_REG_IEC_FLAGS, head, sizeof(head), err);
+	cat6612_write_block(chip, CAT6612_REG_IEC_FLAGS, head, sizeof(head), err);
 
-	return cat6612_write_block(tx, CAT6612_REG_IEC_RATE, tail, sizeof(tail), err);
+	return cat6612_write_block(chip, CAT6612_REG_IEC_RATE, tail, sizeof(tail), err);
 }
 
 /* The chip has no registers for coding type, sample size and rate, and sends zeros. */
-static int cat6612_audio_program_infoframe(struct cat6612 *tx, int *err)
+static int cat6612_audio_program_infoframe(struct cat6612_audio *audio, int *err)
 {
-	const u8 *payload = &tx->audio.stream.infoframe[HDMI_INFOFRAME_HEADER_SIZE];
+	struct cat6612_chip *chip = audio->chip;
+	const u8 *payload = &audio->stream.infoframe[HDMI_INFOFRAME_HEADER_SIZE];
 	const u8 tail[] = { payload[3], payload[4], payload[-1] };
 
-	cat6612_write(tx, CAT6612_REG_AUDIO_INFO_BYTE1, payload[0], err);
-	cat6612_write_block(tx, CAT6612_REG_AUDIO_INFO_BYTE4, tail, sizeof(tail), err);
+	cat6612_write(chip, CAT6612_REG_AUDIO_INFO_BYTE1, payload[0], err);
+	cat6612_write_block(chip, CAT6612_REG_AUDIO_INFO_BYTE4, tail, sizeof(tail), err);
 
-	return cat6612_write(tx, CAT6612_REG_SEND_AUDIO, CAT6612_SEND_ALWAYS, err);
+	return cat6612_write(chip, CAT6612_REG_SEND_AUDIO, CAT6612_SEND_ALWAYS, err);
 }
 
 /* Writes everything, since nobody knows what outlasts the audio resets. */
-static int cat6612_audio_start(struct cat6612 *tx, int *err)
+static int cat6612_audio_start(struct cat6612_audio *audio, int *err)
 {
-	tx->audio.state = CAT6612_AUDIO_STATE_STALE;
+	audio->state = CAT6612_AUDIO_STATE_STALE;
 
-	cat6612_audio_program_clock(tx, err);
-	cat6612_audio_program_input(tx, err);
-	cat6612_audio_program_status(tx, err);
-	if (cat6612_audio_program_infoframe(tx, err))
+	cat6612_audio_program_clock(audio, err);
+	cat6612_audio_program_input(audio, err);
+	cat6612_audio_program_status(audio, err);
+	if (cat6612_audio_program_infoframe(audio, err))
 		return *err;
 
-	tx->audio.state = CAT6612_AUDIO_STATE_LOCKING;
-	tx->audio.started = jiffies;
+	audio->state = CAT6612_AUDIO_STATE_LOCKING;
+	audio->started = ktime_get();
 
 	return 0;
 }
 
-static int cat6612_audio_enable_once_locked(struct cat6612 *tx, int *err)
+static int cat6612_audio_enable_once_locked(struct cat6612_audio *audio, ktime_t *next, int *err)
 {
-	struct cat6612_audio *audio = &tx->audio;
 	u8 lock = CAT6612_LOCK_SPDIF;
 	unsigned int ms;
 
-	if (audio->stream.spdif && cat6612_read(tx, CAT6612_REG_LOCK, &lock, 1, err))
+	if (audio->stream.spdif && cat6612_read(audio->chip, CAT6612_REG_LOCK, &lock, 1, err))
 		return *err;
 
 	if (!(lock & CAT6612_LOCK_SPDIF)) {
-		ms = jiffies - audio->started < msecs_to_jiffies(CAT6612_LOCK_EAGER_MS) ?
-		     CAT6612_LOCK_EAGER_POLL_MS : CAT6612_LOCK_POLL_MS;
-		cat6612_service_at(tx, jiffies + msecs_to_jiffies(ms));
+		ms = cat6612_is_due(ktime_add_ms(audio->started, CAT6612_LOCK_EAGER_MS)) ?
+		     CAT6612_LOCK_POLL_MS : CAT6612_LOCK_EAGER_POLL_MS;
+		*next = min(*next, cat6612_in_ms(ms));
 		return 0;
 	}
 
-	if (!cat6612_write(tx, CAT6612_REG_AUDIO,
+	if (!cat6612_write(audio->chip, CAT6612_REG_AUDIO,
 			   cat6612_audio_format(&audio->stream) | CAT6612_AUDIO_ENABLE, err))
 		audio->state = CAT6612_AUDIO_STATE_ON;
 
 	return *err;
 }
 
-/* The caller goes on to hold the audio resets. */
-int cat6612_audio_stop(struct cat6612 *tx, int *err)
+static int cat6612_audio_disable(struct cat6612_audio *audio, int *err)
 {
-	if (tx->audio.state == CAT6612_AUDIO_STATE_OFF)
+	if (audio->state == CAT6612_AUDIO_STATE_OFF)
 		return *err;
 
-	cat6612_update(tx, CAT6612_REG_AUDIO, CAT6612_AUDIO_WIDTH, err);
-	tx->audio.state = *err ? CAT6612_AUDIO_STATE_STALE : CAT6612_AUDIO_STATE_OFF;
+	cat6612_update(audio->chip, CAT6612_REG_AUDIO, CAT6612_AUDIO_WIDTH, err);
+	audio->state = *err ? CAT6612_AUDIO_STATE_STALE : CAT6612_AUDIO_STATE_OFF;
 
 	return *err;
 }
 
-int cat6612_audio_update(struct cat6612 *tx, u32 events)
+static void cat6612_audio_end_backoff(struct cat6612_audio *audio)
 {
-	struct cat6612_audio *audio = &tx->audio;
-	bool wanted = audio->stream.rate && tx->link == CAT6612_LINK_UP && tx->output.hdmi &&
-		      tx->sink.audio;
-	int err = 0;
-
-	/* Only a reset gets the FIFO going after an overflow. */
-	if (events & CAT6612_EVENT_AUDIO_OVERFLOW || (!wanted && audio->state != CAT6612_AUDIO_STATE_OFF))
-		audio->state = CAT6612_AUDIO_STATE_STALE;
-
-	if (audio->state == CAT6612_AUDIO_STATE_STALE) {
-		cat6612_audio_stop(tx, &err);
-		cat6612_hold_reset(tx, CAT6612_RESET_AUDIO, &err);
-		if (cat6612_update(tx, CAT6612_REG_SEND_AUDIO, 0, &err))
-			audio->state = CAT6612_AUDIO_STATE_STALE;
-	}
-	if (err || !wanted)
-		return err;
-
-	if (audio->state == CAT6612_AUDIO_STATE_OFF && cat6612_audio_start(tx, &err))
-		return err;
-
-	cat6612_update(tx, CAT6612_REG_AUDIO_FLAT, cat6612_audio_flat(tx), &err);
-	if (audio->state == CAT6612_AUDIO_STATE_LOCKING)
-		cat6612_audio_enable_once_locked(tx, &err);
-
-	return err;
+	audio->overflows = 0;
+	audio->due = 0;
 }
 
-/* Plays @stream whenever the link can carry it; a rate of 0 ends that. */
-int cat6612_audio_set_stream(struct cat6612 *tx, const struct cat6612_stream *stream)
+/* For a link that goes down, which holds the audio resets. */
+int cat6612_audio_stop(struct cat6612_audio *audio, int *err)
 {
-	struct cat6612_audio *audio = &tx->audio;
+	cat6612_audio_end_backoff(audio);
 
+	return cat6612_audio_disable(audio, err);
+}
+
+void cat6612_audio_reset(struct cat6612_audio *audio)
+{
+	cat6612_audio_end_backoff(audio);
+	audio->state = CAT6612_AUDIO_STATE_OFF;
+}
+
+/* Only a reset gets the FIFO going after an overflow. */
+static void cat6612_audio_overflowed(struct cat6612_audio *audio)
+{
+	audio->state = CAT6612_AUDIO_STATE_STALE;
+
+	if (cat6612_is_due(ktime_add_ms(audio->started, CAT6612_OVERFLOW_GOOD_MS)))
+		audio->overflows = 0;
+
+	if (audio->overflows == CAT6612_OVERFLOW_RESTARTS) {
+		dev_warn_ratelimited(audio->chip->dev,
+				     "the audio FIFO keeps overflowing; check the audio clocks\n");
+		audio->due = KTIME_MAX;
+	} else if (audio->overflows) {
+		audio->due = cat6612_in_ms(CAT6612_OVERFLOW_BACKOFF_MS <<
+					   min(audio->overflows - 1, CAT6612_OVERFLOW_DOUBLINGS));
+	}
+
+	audio->overflows++;
+}
+
+int cat6612_audio_update(struct cat6612_audio *audio, const struct cat6612_sink *sink, u32 events,
+			 ktime_t *next, int *err)
+{
+	bool wanted = audio->stream.rate && audio->link->state == CAT6612_LINK_UP &&
+		      audio->link->output.hdmi && sink->audio;
+	struct cat6612_chip *chip = audio->chip;
+
+	if (*err)
+		return *err;
+
+	if (events & CAT6612_EVENT_AUDIO_OVERFLOW && audio->state > CAT6612_AUDIO_STATE_STALE)
+		cat6612_audio_overflowed(audio);
+
+	if (audio->state == CAT6612_AUDIO_STATE_STALE ||
+	    (!wanted && audio->state != CAT6612_AUDIO_STATE_OFF)) {
+		cat6612_audio_disable(audio, err);
+		cat6612_hold_reset(chip, CAT6612_RESET_AUDIO, err);
+		if (cat6612_update(chip, CAT6612_REG_SEND_AUDIO, 0, err))
+			audio->state = CAT6612_AUDIO_STATE_STALE;
+	}
+
+	/* The read sees the bit fall while the FIFO is in reset and cannot raise it again. */
+	if (events & CAT6612_EVENT_AUDIO_OVERFLOW) {
+		cat6612_events_clear(chip, CAT6612_EVENT_AUDIO_OVERFLOW, err);
+		cat6612_events_read(chip, &events, err);
+	}
+	if (*err || !wanted)
+		return *err;
+
+	if (!cat6612_is_due(audio->due)) {
+		*next = min(*next, audio->due);
+		return 0;
+	}
+
+	if (audio->state == CAT6612_AUDIO_STATE_OFF && cat6612_audio_start(audio, err))
+		return *err;
+
+	cat6612_update(chip, CAT6612_REG_AUDIO_FLAT, cat6612_audio_flat(audio), err);
+	if (audio->state == CAT6612_AUDIO_STATE_LOCKING)
+		cat6612_audio_enable_once_locked(audio, next, err);
+
+	return *err;
+}
+
+int cat6612_audio_request(struct cat6612_audio *audio, const struct cat6612_stream *stream)
+{
 	if (stream->rate &&
 	    (!cat6612_find_rate(stream->rate) || cat6612_find_width(stream->width) < 0)) {
-		dev_err(tx->dev, "cannot send %u bits at %u Hz\n", stream->width, stream->rate);
+		dev_err(audio->chip->dev, "cannot send %u bits at %u Hz\n", stream->width,
+			stream->rate);
 		return -EINVAL;
 	}
 
-	guard(mutex)(&tx->lock);
+	if (!memcmp(&audio->stream, stream, sizeof(*stream)))
+		return 0;
 
-	if (audio->state != CAT6612_AUDIO_STATE_OFF && memcmp(&audio->stream, stream, sizeof(*stream)))
-		audio->state = CAT6612_AUDIO_STATE_STALE;
 	memcpy(&audio->stream, stream, sizeof(*stream));
+	cat6612_audio_end_backoff(audio);
+	if (audio->state != CAT6612_AUDIO_STATE_OFF)
+		audio->state = CAT6612_AUDIO_STATE_STALE;
 
-	return cat6612_service(tx);
+	return 0;
 }
-EXPORT_SYMBOL_IF_KUNIT(cat6612_audio_set_stream);
 
-int cat6612_audio_set_mute(struct cat6612 *tx, bool mute)
+void cat6612_audio_request_mute(struct cat6612_audio *audio, bool mute)
 {
-	guard(mutex)(&tx->lock);
-
-	tx->audio.muted = mute;
-	tx->audio.started = jiffies;
-
-	return cat6612_service(tx);
+	audio->muted = mute;
+	audio->started = ktime_get();
 }
-EXPORT_SYMBOL_IF_KUNIT(cat6612_audio_set_mute);

@@ -12,8 +12,7 @@
 
 #include <sound/hdmi-codec.h>
 
-#include "chip.h"
-#define COMPAT_CODEC
+#include "cat6612.h"
 #include "compat.h"
 
 #define CAT6612_CHANNELS	2
@@ -81,11 +80,10 @@ static int cat6612_codec_mute(struct device *dev, void *data, bool mute, int dir
 
 static int cat6612_codec_get_eld(struct device *dev, void *data, u8 *buf, size_t len)
 {
-	struct cat6612 *tx = data;
+	struct cat6612_status status;
 
-	guard(mutex)(&tx->lock);
-
-	memcpy_and_pad(buf, len, tx->eld, sizeof(tx->eld), 0);
+	cat6612_get_status(data, &status);
+	memcpy_and_pad(buf, len, status.sink.eld, sizeof(status.sink.eld), 0);
 
 	return 0;
 }
@@ -106,31 +104,10 @@ static int cat6612_codec_get_dai_id(struct snd_soc_component *component,
 	return ep.port - CAT6612_PORT_I2S;
 }
 
-void cat6612_codec_report_jack(struct cat6612 *tx)
-{
-	struct cat6612_audio *audio = &tx->audio;
-	struct cat6612_status status;
-
-	guard(mutex)(&audio->jack_lock);
-
-	if (!audio->jack_report)
-		return;
-
-	cat6612_get_status(tx, &status);
-	audio->jack_report(audio->jack_dev, status.connected && status.sink.audio);
-}
-
 static int cat6612_codec_hook_jack(struct device *dev, void *data, hdmi_codec_plugged_cb report,
 				   struct device *codec_dev)
 {
-	struct cat6612 *tx = data;
-
-	scoped_guard(mutex, &tx->audio.jack_lock) {
-		tx->audio.jack_report = report;
-		tx->audio.jack_dev = codec_dev;
-	}
-
-	cat6612_codec_report_jack(tx);
+	cat6612_audio_set_jack(data, report, codec_dev);
 
 	return 0;
 }
@@ -142,7 +119,7 @@ static const struct hdmi_codec_ops cat6612_codec_ops = {
 	.audio_shutdown = cat6612_codec_shutdown,
 	.mute_stream = cat6612_codec_mute,
 	.get_eld = cat6612_codec_get_eld,
-	.get_dai_id = compat_cat6612_codec_get_dai_id,
+	.get_dai_id = cat6612_codec_get_dai_id,
 	.hook_plugged_cb = cat6612_codec_hook_jack,
 };
 
@@ -151,7 +128,7 @@ static void cat6612_codec_unregister(void *pdev)
 	platform_device_unregister(pdev);
 }
 
-int cat6612_codec_register(struct cat6612 *tx)
+int cat6612_codec_probe(struct cat6612 *tx, struct device *dev)
 {
 	const struct hdmi_codec_pdata pdata = {
 		.ops = &cat6612_codec_ops,
@@ -164,10 +141,10 @@ int cat6612_codec_register(struct cat6612 *tx)
 	};
 	struct platform_device *pdev;
 
-	pdev = platform_device_register_data(tx->dev, HDMI_CODEC_DRV_NAME, PLATFORM_DEVID_AUTO,
+	pdev = platform_device_register_data(dev, HDMI_CODEC_DRV_NAME, PLATFORM_DEVID_AUTO,
 					     &pdata, sizeof(pdata));
 	if (IS_ERR(pdev))
-		return dev_err_probe(tx->dev, PTR_ERR(pdev), "cannot register the audio codec\n");
+		return dev_err_probe(dev, PTR_ERR(pdev), "cannot register the audio codec\n");
 
-	return devm_add_action_or_reset(tx->dev, cat6612_codec_unregister, pdev);
+	return devm_add_action_or_reset(dev, cat6612_codec_unregister, pdev);
 }

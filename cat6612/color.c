@@ -6,7 +6,8 @@
 #include <linux/math64.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "calc.h"
+#include "cat6612_regs.h"
 
 #define CAT6612_BLACK		16
 #define CAT6612_GREY		128
@@ -44,10 +45,10 @@ static bool cat6612_choose_ycbcr(const struct cat6612_video *video, const struct
 }
 
 /*
- * Unless it is told otherwise, and says that it listens, an HDMI monitor takes RGB
- * in a TV mode for limited range and in any other for full range. YCbCr is always
- * limited. The order of preference is: the pixels as they come; a conversion that
- * the vendor's code has too; RGB compressed to limited range, which it has not.
+ * An HDMI monitor expects limited-range RGB in a TV mode and full range in any other,
+ * unless its EDID says that it obeys the infoframe. YCbCr is always limited. The first
+ * choice is the pixels as they come, and the second a conversion that the vendor's code
+ * makes too. The last is to compress RGB to limited range, which no known board does.
  */
 void cat6612_output_choose(const struct cat6612_video *video, const struct cat6612_sink *sink,
 			   bool has_range_bits, struct cat6612_output *output)
@@ -164,14 +165,16 @@ void cat6612_csc_compute(const struct cat6612_color *in, const struct cat6612_co
 
 	if (upsamples || downsamples)
 		csc->control |= CAT6612_CSC_FILTER;
-	if (upsamples || converts)
+	/* Only 4:2:2 has more than 8 bits, on the input and on the cable. */
+	if (upsamples && in->deep)
 		csc->control |= CAT6612_CSC_DITHER | CAT6612_CSC_DITHER_NOISE;
 	if (!converts && !rescales)
 		return;
 
 	/*
 	 * A change of range alone borrows the mode whose offsets are on the limited
-	 * side. That suits chroma too, whose 128 shrinks by 16.
+	 * side. That suits chroma too, whose 128 shrinks by 16. A related chip expands
+	 * the range with negative offsets instead, but these may have no sign.
 	 */
 	if (converts ? cat6612_is_rgb(in) : in->full_range)
 		csc->control |= CAT6612_CSC_TO_YUV;
@@ -180,8 +183,11 @@ void cat6612_csc_compute(const struct cat6612_color *in, const struct cat6612_co
 
 	csc->offsets[0] = rescales ? CAT6612_BLACK : 0;
 	csc->offsets[1] = converts ? CAT6612_GREY : CAT6612_BLACK;
-	/* Its role is not known. The vendor's code always has it equal to the luma offset. */
-	csc->offsets[2] = csc->offsets[0];
+	/*
+	 * The role of the third offset is not known. The vendor's tables repeat the luma
+	 * offset in it, and the related chip compresses the range with a zero.
+	 */
+	csc->offsets[2] = converts || out->full_range ? csc->offsets[0] : 0;
 
 	for (unsigned int row = 0; row < 3; row++)
 		for (unsigned int col = 0; col < 3; col++)

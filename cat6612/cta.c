@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * CAT6612 HDMI transmitter: the few things that the link needs from an EDID.
- *
- * DRM's parser wants a connector, which a direct converter does not have, and
- * runs only when user space asks, which is too late for a monitor that was
- * swapped under a running picture.
+ * CAT6612 HDMI transmitter: the few things that the converter needs from an EDID.
+ * DRM's parser wants a connector, which a converter does not have.
  */
 
 #include <kunit/visibility.h>
@@ -15,7 +12,7 @@
 
 #include <drm/drm_eld.h>
 
-#include "chip.h"
+#include "calc.h"
 
 #define EDID_PRODUCT_ID		8
 #define EDID_PRODUCT_ID_SIZE	4
@@ -42,7 +39,6 @@
 #define DB_SPEAKERS		4
 #define DB_EXTENDED		7
 #define DB_VIDEO_CAPABILITY	0x00
-#define DB_BLOCK_COUNT		0x78
 
 #define SAD_SIZE		3
 #define SAD_MAX			15
@@ -54,40 +50,6 @@
 #define VSDB_LATENCY		7
 #define  VSDB_LATENCY_PRESENT	BIT(7)
 #define VSDB_AUDIO_LATENCY	9
-
-bool cat6612_edid_block_valid(const u8 *block, unsigned int index)
-{
-	static const u8 header[] = { 0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00 };
-	bool is_base = !memcmp(block, header, sizeof(header));
-	u8 sum = 0;
-
-	for (unsigned int i = 0; i < CAT6612_EDID_BLOCK; i++)
-		sum += block[i];
-
-	/* A memory that is too small repeats the base block, and a dead bus reads zeros. */
-	return !sum && is_base == !index && memchr_inv(block, 0, CAT6612_EDID_BLOCK);
-}
-EXPORT_SYMBOL_IF_KUNIT(cat6612_edid_block_valid);
-
-static bool cat6612_edid_is_cta(const u8 *block)
-{
-	return block[0] == CTA_TAG && cat6612_edid_block_valid(block, 1);
-}
-
-/* The length that the first @blocks blocks declare. HDMI 2.1 has a say in the second. */
-unsigned int cat6612_edid_declared_blocks(const u8 *edid, unsigned int blocks)
-{
-	const u8 *cta = edid + CAT6612_EDID_BLOCK;
-	const u8 *db = cta + CTA_DATA;
-	u8 extensions = edid[EDID_EXTENSIONS];
-
-	if (blocks > 1 && cat6612_edid_is_cta(cta) && cta[CTA_REVISION] >= 3 &&
-	    cta[CTA_DATA_END] >= CTA_DATA + 3 && FIELD_GET(DB_TAG, db[0]) == DB_EXTENDED &&
-	    FIELD_GET(DB_LENGTH, db[0]) >= 2 && db[1] == DB_BLOCK_COUNT)
-		extensions = max(extensions, db[2]);
-
-	return 1 + extensions;
-}
 
 static void cat6612_eld_add_name(u8 *eld, const u8 *base)
 {
@@ -120,9 +82,10 @@ static void cat6612_eld_add_sads(u8 *eld, const u8 *sad, unsigned int len)
 	}
 }
 
-static void cat6612_parse_vendor_block(const u8 *data, unsigned int len, struct cat6612_sink *sink,
-				       u8 *eld)
+static void cat6612_parse_vendor_block(const u8 *data, unsigned int len, struct cat6612_sink *sink)
 {
+	u8 *eld = sink->eld;
+
 	if (len < VSDB_FLAGS || get_unaligned_le24(data) != HDMI_IEEE_OUI)
 		return;
 
@@ -141,11 +104,11 @@ static void cat6612_parse_vendor_block(const u8 *data, unsigned int len, struct 
 }
 
 static void cat6612_parse_data_block(u8 tag, const u8 *data, unsigned int len,
-				     struct cat6612_sink *sink, u8 *eld)
+				     struct cat6612_sink *sink)
 {
 	switch (tag) {
 	case DB_AUDIO:
-		cat6612_eld_add_sads(eld, data, len);
+		cat6612_eld_add_sads(sink->eld, data, len);
 		break;
 	case DB_VIDEO:
 		for (unsigned int i = 0; i < len; i++)
@@ -153,11 +116,11 @@ static void cat6612_parse_data_block(u8 tag, const u8 *data, unsigned int len,
 				  sink->vics);
 		break;
 	case DB_VENDOR:
-		cat6612_parse_vendor_block(data, len, sink, eld);
+		cat6612_parse_vendor_block(data, len, sink);
 		break;
 	case DB_SPEAKERS:
 		if (len)
-			eld[DRM_ELD_SPEAKER] = data[0] & DRM_ELD_SPEAKER_MASK;
+			sink->eld[DRM_ELD_SPEAKER] = data[0] & DRM_ELD_SPEAKER_MASK;
 		break;
 	case DB_EXTENDED:
 		if (len >= 2 && data[0] == DB_VIDEO_CAPABILITY)
@@ -166,7 +129,7 @@ static void cat6612_parse_data_block(u8 tag, const u8 *data, unsigned int len,
 	}
 }
 
-static void cat6612_parse_cta(const u8 *cta, struct cat6612_sink *sink, u8 *eld)
+static void cat6612_parse_extension(const u8 *cta, struct cat6612_sink *sink)
 {
 	unsigned int end = cta[CTA_DATA_END], len;
 
@@ -185,23 +148,24 @@ static void cat6612_parse_cta(const u8 *cta, struct cat6612_sink *sink, u8 *eld)
 		if (at + 1 + len > end)
 			break;
 
-		cat6612_parse_data_block(FIELD_GET(DB_TAG, cta[at]), &cta[at + 1], len, sink, eld);
+		cat6612_parse_data_block(FIELD_GET(DB_TAG, cta[at]), &cta[at + 1], len, sink);
 	}
 }
 
-/* @eld is all zeros for a monitor without audio. */
-void cat6612_edid_parse(const struct cat6612_edid *edid, struct cat6612_sink *sink, u8 *eld)
+/* Like DRM, this takes a CTA block whatever its checksum is. */
+void cat6612_cta_parse(const struct cat6612_edid *edid, struct cat6612_sink *sink)
 {
+	u8 *eld = sink->eld;
+
 	memset(sink, 0, sizeof(*sink));
-	memset(eld, 0, CAT6612_ELD_SIZE);
 	if (!edid->blocks)
 		return;
 
 	cat6612_eld_add_name(eld, edid->data);
 
 	for (unsigned int i = 1; i < edid->blocks; i++)
-		if (cat6612_edid_is_cta(edid->data + i * CAT6612_EDID_BLOCK))
-			cat6612_parse_cta(edid->data + i * CAT6612_EDID_BLOCK, sink, eld);
+		if (edid->data[i * CAT6612_EDID_BLOCK] == CTA_TAG)
+			cat6612_parse_extension(edid->data + i * CAT6612_EDID_BLOCK, sink);
 
 	/* DVI is RGB and nothing else, whatever a CTA block claims. */
 	if (!sink->hdmi) {
@@ -221,4 +185,4 @@ void cat6612_edid_parse(const struct cat6612_edid *edid, struct cat6612_sink *si
 	memcpy(&eld[DRM_ELD_MANUFACTURER_NAME0], edid->data + EDID_PRODUCT_ID,
 	       EDID_PRODUCT_ID_SIZE);
 }
-EXPORT_SYMBOL_IF_KUNIT(cat6612_edid_parse);
+EXPORT_SYMBOL_IF_KUNIT(cat6612_cta_parse);

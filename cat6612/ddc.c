@@ -6,117 +6,118 @@
 #include <linux/regmap.h>
 #include <linux/slab.h>
 
-#include "chip.h"
+#include "blocks.h"
+#include "calc.h"
 
 /* Nine clocks at 100 kHz, the fastest that the master runs. */
 #define CAT6612_DDC_BYTE_US		90
 /* Segment address and number, address, offset, address; starts and stops. */
 #define CAT6612_DDC_OVERHEAD_BYTES	6
-#define CAT6612_DDC_POLL_US		1000
+#define CAT6612_DDC_COMMAND_US		1000
+#define CAT6612_DDC_MAX_POLL_US		8000U
 #define CAT6612_DDC_TIMEOUT_MS		250
 #define CAT6612_DDC_SEGMENT_SIZE	256
-#define CAT6612_EDID_ATTEMPTS		2
-#define CAT6612_EDID_MAX_BAD		2
 
-const char *cat6612_ddc_error_text(int err)
+/* A wrong count would have 255 blocks of nothing read. */
+#define CAT6612_EDID_MAX_INVALID	3
+
+/* The maker and product codes. The checksum covers the serial number and the rest. */
+#define EDID_PRODUCT			8
+#define EDID_PRODUCT_SIZE		4
+#define EDID_CHECKSUM			127
+
+const char *cat6612_ddc_status_text(enum cat6612_ddc_status status)
 {
-	switch (err) {
-	case -ENODATA:
-		return "the monitor does not acknowledge on DDC";
-	case -ECOMM:
-		return "the DDC bus is held by another device";
-	case -ETIME:
-		return "the DDC bus hangs";
-	case -ENOSR:
-		return "the DDC FIFO lost data";
-	case -EILSEQ:
-		return "the base block is damaged";
-	case -ENOLINK:
-		return "the monitor was unplugged";
-	case -ENOMEM:
-		return "out of memory";
-	default:
-		return "a transfer to the transmitter failed";
-	}
+	static const char * const texts[] = {
+		[CAT6612_DDC_STATUS_OK] = "no error",
+		[CAT6612_DDC_STATUS_NO_ACK] = "the monitor does not acknowledge on DDC",
+		[CAT6612_DDC_STATUS_BUS_HELD] = "the DDC bus is held by another device",
+		[CAT6612_DDC_STATUS_HANG] = "the DDC bus hangs",
+		[CAT6612_DDC_STATUS_FIFO_ERROR] = "the DDC FIFO lost data",
+		[CAT6612_DDC_STATUS_BAD_DATA] = "the base block is damaged",
+	};
+
+	return texts[status];
 }
 
-static bool cat6612_ddc_is_fault(int err)
-{
-	return err == -ENODATA || err == -ECOMM || err == -ETIME;
-}
-
-/* Sleeps through the time that @bytes must take, since each poll costs bus time too. */
-static int cat6612_ddc_wait(struct cat6612 *tx, unsigned int bytes)
+/* Sleeps through the @us that a command must take, since each poll costs bus time too. */
+static enum cat6612_ddc_status cat6612_ddc_wait(struct cat6612_chip *chip, unsigned int us,
+						int *err)
 {
 	ktime_t deadline = ktime_add_ms(ktime_get(), CAT6612_DDC_TIMEOUT_MS);
-	unsigned int us = bytes * CAT6612_DDC_BYTE_US;
-	int err = 0;
-	bool late;
+	bool late = false;
 	u8 status;
 
-	do {
+	while (!*err && !late) {
 		usleep_range(us, us + CAT6612_DDC_BYTE_US);
-		us = CAT6612_DDC_POLL_US;
+		us = min(2 * us, CAT6612_DDC_MAX_POLL_US);
 		late = ktime_after(ktime_get(), deadline);
 
-		if (cat6612_read(tx, CAT6612_REG_DDC_STATUS, &status, 1, &err))
-			return err;
+		cat6612_read(chip, CAT6612_REG_DDC_STATUS, &status, 1, err);
 		if (status & CAT6612_DDC_DONE)
-			return 0;
+			return CAT6612_DDC_STATUS_OK;
 		if (status & CAT6612_DDC_NO_ACK)
-			return -ENODATA;
+			return CAT6612_DDC_STATUS_NO_ACK;
 		if (status & (CAT6612_DDC_BUS_WAIT | CAT6612_DDC_ARBITRATION))
-			return -ECOMM;
-	} while (!late);
+			return CAT6612_DDC_STATUS_BUS_HELD;
+	}
 
-	return -ETIME;
+	return CAT6612_DDC_STATUS_HANG;
 }
 
-/* For commands that mend the bus: only the next read can tell whether they did. */
-static int cat6612_ddc_command(struct cat6612 *tx, u8 command)
+/* For commands that recover the bus: only the next read can tell whether they did. */
+static int cat6612_ddc_command(struct cat6612_chip *chip, u8 command, int *err)
 {
-	int err = 0;
+	cat6612_write(chip, CAT6612_REG_DDC_COMMAND, command, err);
+	cat6612_ddc_wait(chip, CAT6612_DDC_COMMAND_US, err);
 
-	if (!cat6612_write(tx, CAT6612_REG_DDC_COMMAND, command, &err))
-		err = cat6612_ddc_wait(tx, DIV_ROUND_UP(CAT6612_DDC_POLL_US, CAT6612_DDC_BYTE_US));
-
-	return cat6612_ddc_is_fault(err) ? 0 : err;
+	return *err;
 }
 
-/* This ends HDCP. */
-int cat6612_ddc_abort(struct cat6612 *tx)
+/* This ends HDCP, and leaves its engine in reset. */
+int cat6612_ddc_abort(struct cat6612_chip *chip, int *err)
 {
-	int err = 0;
-
-	if (tx->hdcp.state != CAT6612_HDCP_STATE_OFF)
-		tx->hdcp.state = CAT6612_HDCP_STATE_STALE;
-
-	cat6612_update_bits(tx, CAT6612_REG_HDCP_CONTROL, CAT6612_HDCP_WANTED, 0, &err);
-	cat6612_hold_reset(tx, CAT6612_RESET_HDCP, &err);
-	cat6612_update(tx, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HOST, &err);
+	cat6612_update_bits(chip, CAT6612_REG_HDCP_CONTROL, CAT6612_HDCP_WANTED, 0, err);
+	cat6612_hold_reset(chip, CAT6612_RESET_HDCP, err);
+	cat6612_update(chip, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HOST, err);
 
 	/* The vendor's code aborts twice. */
-	for (unsigned int i = 0; i < 2 && !err; i++)
-		err = cat6612_ddc_command(tx, CAT6612_DDC_ABORT);
+	cat6612_ddc_command(chip, CAT6612_DDC_ABORT, err);
 
-	return err;
+	return cat6612_ddc_command(chip, CAT6612_DDC_ABORT, err);
 }
 
-int cat6612_ddc_pulse_scl(struct cat6612 *tx)
+int cat6612_ddc_pulse_scl(struct cat6612_chip *chip, int *err)
 {
-	return cat6612_ddc_command(tx, CAT6612_DDC_PULSE_SCL);
+	return cat6612_ddc_command(chip, CAT6612_DDC_PULSE_SCL, err);
 }
 
-/* Also takes the master from the HDCP engine. */
-int cat6612_ddc_clear_fifo(struct cat6612 *tx, int *err)
+int cat6612_ddc_clear_fifo(struct cat6612_chip *chip, int *err)
 {
-	cat6612_update(tx, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HOST, err);
+	cat6612_update(chip, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HOST, err);
 
-	return cat6612_write(tx, CAT6612_REG_DDC_COMMAND, CAT6612_DDC_CLEAR_FIFO, err);
+	return cat6612_write(chip, CAT6612_REG_DDC_COMMAND, CAT6612_DDC_CLEAR_FIFO, err);
+}
+
+/*
+ * After a failed transfer, too, the master may be running. The vendor's code does
+ * not abort for a missing acknowledge, so that is no reason to end an HDCP session.
+ */
+static void cat6612_ddc_recover(struct cat6612_chip *chip, enum cat6612_ddc_status status, int *err)
+{
+	int own_err = 0;
+
+	if (!*err && status == CAT6612_DDC_STATUS_NO_ACK && !(chip->resets & CAT6612_RESET_HDCP))
+		return;
+
+	cat6612_ddc_abort(chip, *err ? &own_err : err);
+	if (status != CAT6612_DDC_STATUS_NO_ACK)
+		cat6612_ddc_pulse_scl(chip, err);
 }
 
 /* Has the chip read up to 32 bytes from the monitor. A fault leaves the bus recovered. */
-int cat6612_ddc_fetch(struct cat6612 *tx, u8 slave, unsigned int address, unsigned int count)
+enum cat6612_ddc_status cat6612_ddc_fetch(struct cat6612_chip *chip, u8 slave,
+					  unsigned int address, unsigned int count, int *err)
 {
 	const u8 request[] = {
 		slave,
@@ -125,166 +126,135 @@ int cat6612_ddc_fetch(struct cat6612 *tx, u8 slave, unsigned int address, unsign
 		address / CAT6612_DDC_SEGMENT_SIZE,
 		slave == CAT6612_DDC_SLAVE_EDID ? CAT6612_DDC_READ_EDID : CAT6612_DDC_READ,
 	};
-	int err = 0;
+	unsigned int us = (count + CAT6612_DDC_OVERHEAD_BYTES) * CAT6612_DDC_BYTE_US;
+	enum cat6612_ddc_status status;
+
+	if (*err)
+		return CAT6612_DDC_STATUS_HANG;
 
 	/* The command is volatile, so that it is always written, and last. */
-	cat6612_ddc_clear_fifo(tx, &err);
-	if (!cat6612_update_block(tx, CAT6612_REG_DDC_SLAVE, request, sizeof(request), &err))
-		err = cat6612_ddc_wait(tx, count + CAT6612_DDC_OVERHEAD_BYTES);
+	cat6612_ddc_clear_fifo(chip, err);
+	cat6612_update_block(chip, CAT6612_REG_DDC_SLAVE, request, sizeof(request), err);
+	status = cat6612_ddc_wait(chip, us, err);
+	if (status)
+		cat6612_ddc_recover(chip, status, err);
 
-	/* After a failed transfer, too, the master may be running. */
-	if (err && !cat6612_ddc_abort(tx) && (err == -ECOMM || err == -ETIME))
-		cat6612_ddc_pulse_scl(tx);
-
-	return err;
+	return status;
 }
 
-int cat6612_ddc_drain(struct cat6612 *tx, u8 *buf, unsigned int count, bool burst)
+/* Empties the FIFO a byte at a time, as the vendor's code does. */
+int cat6612_ddc_drain(struct cat6612_chip *chip, u8 *buf, unsigned int count, int *err)
 {
-	int err = 0;
-
-	if (burst)
-		return regmap_noinc_read(tx->regmap, CAT6612_REG_DDC_FIFO, buf, count);
-
 	for (unsigned int i = 0; i < count; i++)
-		cat6612_read(tx, CAT6612_REG_DDC_FIFO, &buf[i], 1, &err);
+		cat6612_read(chip, CAT6612_REG_DDC_FIFO, &buf[i], 1, err);
 
-	return err;
+	return *err;
 }
 
-static int cat6612_edid_fetch_block(struct cat6612 *tx, u8 *block, unsigned int index, bool burst)
+static enum cat6612_ddc_status cat6612_edid_read_bytes(struct cat6612_chip *chip, u8 *buf,
+						       unsigned int address, unsigned int count,
+						       int *err)
 {
-	int ret;
+	enum cat6612_ddc_status status;
 
-	for (unsigned int at = 0; at < CAT6612_EDID_BLOCK; at += CAT6612_DDC_FIFO_SIZE) {
-		ret = cat6612_ddc_fetch(tx, CAT6612_DDC_SLAVE_EDID, index * CAT6612_EDID_BLOCK + at,
-					CAT6612_DDC_FIFO_SIZE);
-		/* A monitor that lacks a block refuses its start, not its middle. */
-		if (ret == -ENODATA && index && !at)
-			return -ENOENT;
-		if (ret)
-			return ret;
+	status = cat6612_ddc_fetch(chip, CAT6612_DDC_SLAVE_EDID, address, count, err);
+	if (status)
+		return status;
 
-		ret = cat6612_ddc_drain(tx, block + at, CAT6612_DDC_FIFO_SIZE, burst);
-		if (ret)
-			return ret;
+	if (chip->fifo_bursts)
+		*err = regmap_noinc_read(chip->regmap, CAT6612_REG_DDC_FIFO, buf, count);
+	else
+		cat6612_ddc_drain(chip, buf, count, err);
+
+	return *err ? CAT6612_DDC_STATUS_HANG : CAT6612_DDC_STATUS_OK;
+}
+
+/* Sets *@done to the number of bytes that were read. */
+static enum cat6612_ddc_status cat6612_edid_read_block(struct cat6612_chip *chip, u8 *block,
+						       unsigned int index, unsigned int *done,
+						       int *err)
+{
+	enum cat6612_ddc_status status;
+
+	for (*done = 0; *done < CAT6612_EDID_BLOCK; *done += CAT6612_DDC_FIFO_SIZE) {
+		status = cat6612_edid_read_bytes(chip, block + *done,
+						 index * CAT6612_EDID_BLOCK + *done,
+						 CAT6612_DDC_FIFO_SIZE, err);
+		if (status)
+			return status;
 	}
 
-	return 0;
+	return index || cat6612_edid_block_intact(block, 0) ? CAT6612_DDC_STATUS_OK :
+							      CAT6612_DDC_STATUS_BAD_DATA;
 }
 
 /*
- * Bursts from the FIFO port are known to work on a related chip only. A block
- * that is bad in a burst is read again by single bytes, and if that mends it, so
- * is the rest of the EDID.
+ * Bursts from the FIFO port are known to work on a related chip only. So a base block
+ * that is damaged in bursts is read again by single bytes, as is all that follows it.
  */
-static int cat6612_edid_read_block(struct cat6612 *tx, u8 *block, unsigned int index, bool *burst)
+static enum cat6612_ddc_status cat6612_edid_append_block(struct cat6612_chip *chip,
+							 struct cat6612_edid *edid,
+							 unsigned int *done, int *err)
 {
-	int ret;
+	u8 *data = krealloc_array(edid->data, edid->blocks + 1, CAT6612_EDID_BLOCK, GFP_KERNEL);
+	enum cat6612_ddc_status status;
 
-	ret = cat6612_edid_fetch_block(tx, block, index, *burst);
-	if (ret || cat6612_edid_block_valid(block, index))
-		return ret;
-
-	ret = cat6612_edid_fetch_block(tx, block, index, false);
-	if (ret)
-		return ret;
-
-	if (cat6612_edid_block_valid(block, index)) {
-		dev_dbg(tx->dev, "EDID block %u needed single-byte reads\n", index);
-		*burst = false;
-	} else if (!index) {
-		return -EILSEQ;
+	if (!data) {
+		*err = -ENOMEM;
+		return CAT6612_DDC_STATUS_BAD_DATA;
 	}
 
-	return 0;
+	edid->data = data;
+	data += edid->blocks * CAT6612_EDID_BLOCK;
+
+	status = cat6612_edid_read_block(chip, data, edid->blocks, done, err);
+	if (status == CAT6612_DDC_STATUS_BAD_DATA) {
+		chip->fifo_bursts = false;
+		status = cat6612_edid_read_block(chip, data, edid->blocks, done, err);
+	}
+	if (!status)
+		edid->blocks++;
+
+	return status;
 }
 
-/* Returns -ENOENT, with the blocks before it, if the monitor lacks one that it declares. */
-static int cat6612_edid_read_blocks(struct cat6612 *tx, struct cat6612_edid *edid)
+/*
+ * Fills an empty @edid with an intact base block and the extensions that the monitor
+ * gives, damaged or not. After a fault it stays empty.
+ */
+enum cat6612_ddc_status cat6612_ddc_read_edid(struct cat6612_chip *chip, struct cat6612_edid *edid,
+					      int *err)
 {
-	unsigned int declared = 1, bad = 0;
-	bool burst = true;
-	u8 *data;
-	int ret;
+	unsigned int done = 0, invalid = 0, last;
+	enum cat6612_ddc_status status;
 
-	for (edid->blocks = 0; edid->blocks < declared; edid->blocks++) {
-		u8 *block;
+	chip->fifo_bursts = true;
 
-		data = krealloc_array(edid->data, declared, CAT6612_EDID_BLOCK, GFP_KERNEL);
-		if (!data)
-			return -ENOMEM;
-		edid->data = data;
-
-		block = data + edid->blocks * CAT6612_EDID_BLOCK;
-		ret = cat6612_edid_read_block(tx, block, edid->blocks, &burst);
-		if (ret)
-			return ret;
-
-		/* A wrong count would have 255 blocks of nothing read, twice each. */
-		bad += !cat6612_edid_block_valid(block, edid->blocks);
-		if (bad > CAT6612_EDID_MAX_BAD)
-			break;
-
-		declared = cat6612_edid_declared_blocks(data, edid->blocks + 1);
+	while (!(status = cat6612_edid_append_block(chip, edid, &done, err))) {
+		last = edid->blocks - 1;
+		invalid += !cat6612_edid_block_valid(edid->data + last * CAT6612_EDID_BLOCK, last);
+		if (edid->blocks == cat6612_edid_declared_blocks(edid) ||
+		    invalid == CAT6612_EDID_MAX_INVALID)
+			return CAT6612_DDC_STATUS_OK;
 	}
 
-	return 0;
+	/* A monitor that lacks a block refuses its start, not its middle. */
+	if (status == CAT6612_DDC_STATUS_NO_ACK && edid->blocks && !done && !*err)
+		return CAT6612_DDC_STATUS_OK;
+
+	kfree(edid->data);
+	*edid = (struct cat6612_edid) {};
+
+	return status;
 }
 
-static int cat6612_edid_attempt(struct cat6612 *tx, struct cat6612_edid *edid)
+/* Whether the monitor answers, and with the product code and base checksum of @edid. */
+bool cat6612_ddc_edid_matches(struct cat6612_chip *chip, const struct cat6612_edid *edid, int *err)
 {
-	int ret, err;
-	u32 before, events;
+	u8 product[EDID_PRODUCT_SIZE], checksum;
 
-	err = cat6612_events_glance(tx, &before);
-	if (!err && before & CAT6612_EVENT_DDC_HANG)
-		err = cat6612_ddc_abort(tx);
-	if (err)
-		return err;
-
-	ret = cat6612_edid_read_blocks(tx, edid);
-
-	/* Nobody clears the events while the lock is held, so they cover the whole read. */
-	err = cat6612_events_read(tx, &events);
-	if (err)
-		return err;
-	if (events & CAT6612_EVENT_HPD || !(tx->sys & CAT6612_SYS_HPD))
-		return -ENOLINK;
-	if (events & ~before & CAT6612_EVENT_DDC_FIFO) {
-		cat6612_ddc_clear_fifo(tx, &err);
-		return cat6612_events_clear(tx, CAT6612_EVENT_DDC_FIFO, &err) ?: -ENOSR;
-	}
-
-	return ret;
-}
-
-/* Gives all that the monitor has, or an error and nothing. */
-int cat6612_ddc_read_edid(struct cat6612 *tx, struct cat6612_edid *edid)
-{
-	unsigned int refused = 0;
-	int ret, err = 0;
-
-	for (unsigned int i = 0; i < CAT6612_EDID_ATTEMPTS; i++) {
-		ret = cat6612_edid_attempt(tx, edid);
-		if (ret == -ENOENT) {
-			/* The same block twice, with all before it fine, is no accident. */
-			ret = edid->blocks == refused ? 0 : -ENODATA;
-			refused = edid->blocks;
-		}
-		if (!ret || ret == -ENOLINK || tx->lost)
-			break;
-	}
-
-	/* The engine needs the master for its link checks. */
-	if (tx->hdcp.state > CAT6612_HDCP_STATE_AWAIT_MODE &&
-	    cat6612_write(tx, CAT6612_REG_DDC_OWNER, CAT6612_DDC_OWNER_HDCP, &err))
-		tx->hdcp.state = CAT6612_HDCP_STATE_STALE;
-
-	if (ret) {
-		kfree(edid->data);
-		*edid = (struct cat6612_edid) {};
-	}
-
-	return ret;
+	return !cat6612_edid_read_bytes(chip, product, EDID_PRODUCT, sizeof(product), err) &&
+	       !memcmp(product, edid->data + EDID_PRODUCT, sizeof(product)) &&
+	       !cat6612_edid_read_bytes(chip, &checksum, EDID_CHECKSUM, 1, err) &&
+	       checksum == edid->data[EDID_CHECKSUM];
 }

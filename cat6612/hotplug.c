@@ -1,227 +1,221 @@
 // SPDX-License-Identifier: GPL-2.0
-/* CAT6612 HDMI transmitter: which monitor is there. */
+/*
+ * CAT6612 HDMI transmitter: which monitor is there, and the bytes of its EDID.
+ *
+ * HPD alone decides whether there is one. Receiver sense may not work while the
+ * output is off, and the output stays off until a monitor has been detected.
+ */
 
-#include <kunit/visibility.h>
 #include <linux/device.h>
-#include <linux/jiffies.h>
-#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "blocks.h"
+#include "calc.h"
+#include "state.h"
 
-#define CAT6612_DEBOUNCE_MS	100
+#define CAT6612_DEBOUNCE_MS		100
 
-/* Some monitors raise HPD before their DDC port is awake. */
-#define CAT6612_EDID_TRIES	4
-#define CAT6612_EDID_RETRY_MS	1000
+/* The pause after a bad read of the EDID doubles from 50 ms to 6.4 s. */
+#define CAT6612_EDID_RETRY_MS		50
+#define CAT6612_EDID_DOUBLINGS		7U
+/* A new monitor is reported after this many bad reads (0.35 s), with the best of them. */
+#define CAT6612_EDID_QUICK_READS	4
+/* After this many (3.15 s), the fault is taken to be a lasting one. */
+#define CAT6612_EDID_LASTING_READS	7
 
-/* Takes over @new's memory. */
-static void cat6612_edid_replace(struct cat6612 *tx, struct cat6612_edid *edid,
-				 const struct cat6612_edid *new)
+static bool cat6612_hotplug_level(const struct cat6612_hotplug *hotplug)
 {
-	if (edid->blocks == new->blocks &&
-	    (!new->blocks || !memcmp(edid->data, new->data, new->blocks * CAT6612_EDID_BLOCK))) {
-		kfree(new->data);
-		return;
-	}
-
-	kfree(edid->data);
-	*edid = *new;
-
-	cat6612_edid_parse(tx->override.blocks ? &tx->override : &tx->edid, &tx->sink, tx->eld);
-	tx->sink_news = true;
+	return hotplug->forced || hotplug->chip->sys & CAT6612_SYS_HPD;
 }
 
-/* Without an EDID the monitor counts as DVI, which every monitor understands. */
-static void cat6612_hotplug_read_edid(struct cat6612 *tx)
+static void cat6612_hotplug_enter(struct cat6612_hotplug *hotplug, enum cat6612_hotplug_state state,
+				  unsigned int ms)
 {
-	struct cat6612_hotplug *hotplug = &tx->hotplug;
-	struct cat6612_edid edid = {};
-	int ret;
-
-	ret = cat6612_ddc_read_edid(tx, &edid);
-	if (ret == -ENOLINK) {
-		cat6612_hotplug_event(tx, true);
-		return;
-	}
-
-	cat6612_edid_replace(tx, &tx->edid, &edid);
-
-	hotplug->edid_tries = ret ? hotplug->edid_tries - 1 : 0;
-	hotplug->due = jiffies + msecs_to_jiffies(CAT6612_EDID_RETRY_MS);
-	if (ret && !hotplug->edid_tries)
-		dev_warn_ratelimited(tx->dev, "no EDID, so sending DVI: %s\n",
-				     cat6612_ddc_error_text(ret));
+	hotplug->state = state;
+	hotplug->due = cat6612_in_ms(ms);
+	hotplug->failures = 0;
 }
 
-static void cat6612_hotplug_settle(struct cat6612 *tx)
+/* The monitor may have been swapped unseen, but HPD has had time to settle. */
+void cat6612_hotplug_reset(struct cat6612_hotplug *hotplug)
 {
-	struct cat6612_hotplug *hotplug = &tx->hotplug;
-	bool connected = tx->sys & CAT6612_SYS_HPD;
+	cat6612_hotplug_enter(hotplug, CAT6612_HOTPLUG_DEBOUNCING, 0);
+	hotplug->maybe_swapped = true;
+}
 
-	hotplug->settling = false;
-	tx->hdcp.failures = 0;
-	tx->hdcp.due = jiffies;
+/* Drops the EDID. */
+void cat6612_hotplug_cleanup(struct cat6612_hotplug *hotplug)
+{
+	kfree(hotplug->edid.data);
+	hotplug->edid = (struct cat6612_edid) {};
+}
 
-	if (connected) {
-		hotplug->edid_tries = CAT6612_EDID_TRIES;
-		cat6612_hotplug_read_edid(tx);
-		if (hotplug->settling)
-			return;
-	} else {
-		hotplug->edid_tries = 0;
-		cat6612_edid_replace(tx, &tx->edid, &(struct cat6612_edid) {});
-	}
+void cat6612_hotplug_force(struct cat6612_hotplug *hotplug, bool forced)
+{
+	hotplug->forced = forced;
+	if (forced && !hotplug->connected)
+		cat6612_hotplug_enter(hotplug, CAT6612_HOTPLUG_READING, 0);
+}
 
-	if (hotplug->connected != connected)
-		tx->sink_news = true;
-	hotplug->connected = connected;
+/* A forced output does not wait for HPD to be still, since the wire may be broken. */
+void cat6612_hotplug_event(struct cat6612_hotplug *hotplug, u32 events)
+{
+	bool expected = hotplug->connected || hotplug->state == CAT6612_HOTPLUG_READING;
+	bool moved = events & CAT6612_EVENT_HPD || (hotplug->state != CAT6612_HOTPLUG_DEBOUNCING &&
+						    expected != cat6612_hotplug_level(hotplug));
+
+	if (moved && !hotplug->forced)
+		cat6612_hotplug_enter(hotplug, CAT6612_HOTPLUG_DEBOUNCING, CAT6612_DEBOUNCE_MS);
+	else if (moved && (hotplug->state == CAT6612_HOTPLUG_IDLE || hotplug->failures))
+		cat6612_hotplug_enter(hotplug, CAT6612_HOTPLUG_READING, CAT6612_DEBOUNCE_MS);
+
+	/* A glitch on HPD leaves receiver sense alone; pulling the cable does not. */
+	if (events & CAT6612_EVENT_RX_SENSE &&
+	    (moved || hotplug->state == CAT6612_HOTPLUG_DEBOUNCING))
+		hotplug->maybe_swapped = true;
+}
+
+/* Checks a few bytes of the EDID. Returns whether the next update will read all of it. */
+bool cat6612_hotplug_verify(struct cat6612_hotplug *hotplug)
+{
+	int err = 0;
+
+	if (!hotplug->connected || hotplug->state == CAT6612_HOTPLUG_DEBOUNCING)
+		return false;
+
+	if (hotplug->edid.blocks && cat6612_ddc_edid_matches(hotplug->chip, &hotplug->edid, &err))
+		return false;
+
+	if (hotplug->state == CAT6612_HOTPLUG_IDLE)
+		cat6612_hotplug_enter(hotplug, CAT6612_HOTPLUG_READING, 0);
+	else
+		hotplug->due = ktime_get();
+
+	return true;
 }
 
 /*
- * HPD alone decides. Receiver sense may not work while the output is off, and
- * the output stays off until a monitor has been detected.
+ * Whether @edid is to replace another. The same monitor's must be no more damaged
+ * than the old one. Any must also read the same twice, as noise can keep a checksum.
  */
-void cat6612_hotplug_event(struct cat6612 *tx, bool moved)
+static bool cat6612_hotplug_accept(struct cat6612_hotplug *hotplug, const struct cat6612_edid *edid,
+				   int *err)
 {
-	struct cat6612_hotplug *hotplug = &tx->hotplug;
+	const struct cat6612_edid *old = &hotplug->edid;
+	struct cat6612_edid again = {};
+	bool confirmed;
 
-	if (!moved && (hotplug->settling || hotplug->connected == !!(tx->sys & CAT6612_SYS_HPD)))
-		return;
+	if (!old->blocks)
+		return true;
 
-	hotplug->settling = true;
-	hotplug->due = jiffies + msecs_to_jiffies(CAT6612_DEBOUNCE_MS) + 1;
-}
-
-void cat6612_hotplug_update(struct cat6612 *tx)
-{
-	struct cat6612_hotplug *hotplug = &tx->hotplug;
-
-	if (time_after_eq(jiffies, hotplug->due)) {
-		if (hotplug->settling)
-			cat6612_hotplug_settle(tx);
-		else if (hotplug->edid_tries)
-			cat6612_hotplug_read_edid(tx);
+	if (!memcmp(edid->data, old->data, CAT6612_EDID_BLOCK)) {
+		hotplug->maybe_swapped = false;
+		if (cat6612_edid_equal(edid, old) ||
+		    cat6612_edid_bad_blocks(edid) > cat6612_edid_bad_blocks(old))
+			return false;
 	}
 
-	if (hotplug->settling || hotplug->edid_tries)
-		cat6612_service_at(tx, hotplug->due);
+	cat6612_ddc_read_edid(hotplug->chip, &again, err);
+	confirmed = cat6612_edid_equal(edid, &again);
+	kfree(again.data);
+
+	return confirmed;
 }
 
-/* Sits out one debounce time, so that whoever asks just after a plug gets the new monitor. */
-static void cat6612_hotplug_catch_up(struct cat6612 *tx)
+/* Plans the next read after a bad one. Returns whether it has dropped the EDID. */
+static bool cat6612_hotplug_retry(struct cat6612_hotplug *hotplug, enum cat6612_ddc_status status)
 {
-	long left = tx->hotplug.due - jiffies;
+	bool drop = false;
 
-	if (!tx->hotplug.settling)
-		return;
+	hotplug->due = cat6612_in_ms(CAT6612_EDID_RETRY_MS <<
+				     min(hotplug->failures, CAT6612_EDID_DOUBLINGS));
+	hotplug->failures++;
+	if (hotplug->failures != CAT6612_EDID_LASTING_READS)
+		return false;
 
-	if (left > 0) {
-		mutex_unlock(&tx->lock);
-		schedule_timeout_uninterruptible(left);
-		mutex_lock(&tx->lock);
+	/* Without an EDID the monitor counts as DVI, which every monitor understands. */
+	if (hotplug->maybe_swapped && hotplug->edid.blocks) {
+		cat6612_hotplug_cleanup(hotplug);
+		drop = true;
 	}
+	if (!hotplug->edid.blocks)
+		dev_warn_ratelimited(hotplug->chip->dev, "no EDID, so sending DVI: %s\n",
+				     cat6612_ddc_status_text(status));
 
-	cat6612_service(tx);
+	return drop;
 }
 
-bool cat6612_detect(struct cat6612 *tx)
-{
-	guard(mutex)(&tx->lock);
-
-	if (!tx->hotplug.connected || !tx->irq.armed)
-		cat6612_service(tx);
-	cat6612_hotplug_catch_up(tx);
-
-	return tx->hotplug.connected;
-}
-EXPORT_SYMBOL_IF_KUNIT(cat6612_detect);
-
-void cat6612_force(struct cat6612 *tx, bool forced)
-{
-	guard(mutex)(&tx->lock);
-
-	if (tx->hotplug.forced != forced)
-		cat6612_service_at(tx, jiffies);
-	tx->hotplug.forced = forced;
-}
-EXPORT_SYMBOL_IF_KUNIT(cat6612_force);
-
-/*
- * An authentication keeps the DDC master, and a read that the monitor refuses in
- * part would end an encrypted session. A replug would have ended either.
- */
-static bool cat6612_edid_read_harms_hdcp(struct cat6612 *tx)
-{
-	const struct cat6612_edid *edid = &tx->edid;
-
-	if (tx->hdcp.state != CAT6612_HDCP_STATE_ON)
-		return cat6612_hdcp_busy(tx);
-
-	return !edid->blocks ||
-	       edid->blocks < cat6612_edid_declared_blocks(edid->data, edid->blocks);
-}
-
-/* A read that fails leaves the last EDID in force: the monitor is still the same. */
-int cat6612_edid_refresh(struct cat6612 *tx)
+/* Returns whether the EDID has changed. */
+static bool cat6612_hotplug_read(struct cat6612_hotplug *hotplug, int *err)
 {
 	struct cat6612_edid edid = {};
-	int ret;
+	enum cat6612_ddc_status status;
+	bool accepted, current_edid;
+	u32 events;
 
-	guard(mutex)(&tx->lock);
+	status = cat6612_ddc_read_edid(hotplug->chip, &edid, err);
+	accepted = edid.blocks && cat6612_hotplug_accept(hotplug, &edid, err);
 
-	if (!tx->hotplug.connected)
-		return -ENOLINK;
-
-	if (!tx->running || tx->lost || cat6612_edid_read_harms_hdcp(tx))
-		return tx->edid.blocks ? 0 : -EBUSY;
-
-	ret = cat6612_ddc_read_edid(tx, &edid);
-	if (ret) {
-		dev_dbg(tx->dev, "cannot read the EDID: %s\n", cat6612_ddc_error_text(ret));
-	} else {
-		tx->hotplug.edid_tries = 0;
-		cat6612_edid_replace(tx, &tx->edid, &edid);
+	/* Nobody clears the events while the lock is held, so they cover the whole read. */
+	if (!cat6612_events_read(hotplug->chip, &events, err))
+		cat6612_hotplug_event(hotplug, hotplug->forced ? 0 : events);
+	if (*err || hotplug->state != CAT6612_HOTPLUG_READING) {
+		kfree(edid.data);
+		return false;
 	}
 
-	if (ret || tx->sink_news || tx->hdcp.state == CAT6612_HDCP_STATE_STALE)
-		cat6612_service(tx);
+	if (status == CAT6612_DDC_STATUS_BAD_DATA && events & CAT6612_EVENT_DDC_FIFO)
+		status = CAT6612_DDC_STATUS_FIFO_ERROR;
 
-	return ret;
-}
-EXPORT_SYMBOL_IF_KUNIT(cat6612_edid_refresh);
+	current_edid = accepted || (edid.blocks && cat6612_edid_equal(&edid, &hotplug->edid));
+	if (accepted) {
+		swap(edid, hotplug->edid);
+		hotplug->maybe_swapped = false;
+	}
+	kfree(edid.data);
 
-unsigned int cat6612_edid_get(struct cat6612 *tx, u8 *buf, unsigned int first, unsigned int count)
-{
-	guard(mutex)(&tx->lock);
-
-	if (first >= tx->edid.blocks)
-		return 0;
-
-	count = min(count, tx->edid.blocks - first);
-	memcpy(buf, tx->edid.data + first * CAT6612_EDID_BLOCK, count * CAT6612_EDID_BLOCK);
-
-	return count;
-}
-EXPORT_SYMBOL_IF_KUNIT(cat6612_edid_get);
-
-int cat6612_edid_override(struct cat6612 *tx, const u8 *data, unsigned int blocks)
-{
-	struct cat6612_edid edid = { .blocks = blocks };
-
-	if (blocks) {
-		edid.data = kmemdup_array(data, blocks, CAT6612_EDID_BLOCK, GFP_KERNEL);
-		if (!edid.data)
-			return -ENOMEM;
+	/* Damage that is still there after so many reads is in the monitor's memory. */
+	if (current_edid && (!cat6612_edid_bad_blocks(&hotplug->edid) ||
+			     hotplug->failures >= CAT6612_EDID_LASTING_READS)) {
+		hotplug->state = CAT6612_HOTPLUG_IDLE;
+		return accepted;
 	}
 
-	guard(mutex)(&tx->lock);
-
-	cat6612_edid_replace(tx, &tx->override, &edid);
-	if (tx->sink_news)
-		cat6612_service_at(tx, jiffies);
-
-	return 0;
+	return cat6612_hotplug_retry(hotplug, status) || accepted;
 }
-EXPORT_SYMBOL_IF_KUNIT(cat6612_edid_override);
+
+/* Returns whether a monitor has come or gone, or the EDID of a connected one has changed. */
+bool cat6612_hotplug_update(struct cat6612_hotplug *hotplug, bool ddc_busy, ktime_t *next, int *err)
+{
+	bool was_connected = hotplug->connected, changed = false;
+
+	if (*err)
+		return false;
+
+	if (hotplug->state == CAT6612_HOTPLUG_DEBOUNCING && cat6612_is_due(hotplug->due)) {
+		if (cat6612_hotplug_level(hotplug)) {
+			hotplug->state = CAT6612_HOTPLUG_READING;
+		} else {
+			hotplug->state = CAT6612_HOTPLUG_IDLE;
+			hotplug->connected = false;
+			cat6612_hotplug_cleanup(hotplug);
+		}
+	}
+
+	if (hotplug->state == CAT6612_HOTPLUG_READING && cat6612_is_due(hotplug->due)) {
+		if (ddc_busy)
+			hotplug->due = cat6612_in_ms(CAT6612_DEBOUNCE_MS);
+		else
+			changed = cat6612_hotplug_read(hotplug, err);
+
+		if (hotplug->state == CAT6612_HOTPLUG_IDLE || hotplug->forced ||
+		    hotplug->failures >= CAT6612_EDID_QUICK_READS)
+			hotplug->connected = true;
+	}
+
+	if (hotplug->state != CAT6612_HOTPLUG_IDLE)
+		*next = min(*next, hotplug->due);
+
+	return hotplug->connected != was_connected || (changed && hotplug->connected);
+}

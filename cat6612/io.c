@@ -2,69 +2,72 @@
 /* CAT6612 HDMI transmitter: register access, with one cache over both banks. */
 
 #include <linux/bitfield.h>
+#include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/regmap.h>
 #include <linux/unaligned.h>
 
-#include "chip.h"
+#include "io.h"
 
-/*
- * The chip may have taken a write that failed, or have been reset. Either way
- * the next access selects its bank again. Rare error codes are folded into -EIO,
- * since they have other meanings in this driver.
- */
-static int cat6612_transfer_failed(struct cat6612 *tx, int err)
+#define CAT6612_BANK_UNKNOWN	(-1)
+
+/* The datasheet gives no time. This is the longest that any known driver uses. */
+#define CAT6612_SOFT_RESET_MS	10
+
+/* The chip may have taken the transfer, or been reset, so its bank is unknown. */
+static int cat6612_transfer_failed(struct cat6612_chip *chip, int err)
 {
-	tx->bank = CAT6612_BANK_UNKNOWN;
+	chip->bank = CAT6612_BANK_UNKNOWN;
 
-	return err == -ENXIO || err == -EREMOTEIO || err == -ETIMEDOUT ? err : -EIO;
+	return err < 0 ? err : -EIO;
 }
 
 /* Not a regmap range: that would trust its cached selector after a failure. */
-static int cat6612_select_bank(struct cat6612 *tx, unsigned int reg)
+static int cat6612_select_bank(struct cat6612_chip *chip, unsigned int reg)
 {
 	int bank = FIELD_GET(CAT6612_ADDRESS_BANK, reg);
 	int ret;
 
-	if (tx->bank == bank)
+	if (chip->bank == bank)
 		return 0;
 
-	tx->bank = bank;
-	ret = i2c_smbus_write_byte_data(tx->client, CAT6612_REG_BANK, bank);
+	chip->bank = bank;
+	ret = i2c_smbus_write_byte_data(chip->client, CAT6612_REG_BANK, bank);
 
-	return ret ? cat6612_transfer_failed(tx, ret) : 0;
+	return ret ? cat6612_transfer_failed(chip, ret) : 0;
 }
 
 static int cat6612_bus_write(void *context, const void *data, size_t size)
 {
 	unsigned int reg = get_unaligned_be16(data);
-	struct cat6612 *tx = context;
+	struct cat6612_chip *chip = context;
 	int ret;
 
-	ret = cat6612_select_bank(tx, reg);
+	ret = cat6612_select_bank(chip, reg);
 	if (ret)
 		return ret;
 
-	ret = i2c_smbus_write_i2c_block_data(tx->client, reg & CAT6612_ADDRESS_OFFSET,
+	ret = i2c_smbus_write_i2c_block_data(chip->client, reg & CAT6612_ADDRESS_OFFSET,
 					     size - sizeof(__be16), data + sizeof(__be16));
 
-	return ret ? cat6612_transfer_failed(tx, ret) : 0;
+	return ret ? cat6612_transfer_failed(chip, ret) : 0;
 }
 
 static int cat6612_bus_read(void *context, const void *address, size_t address_size,
 			    void *buf, size_t size)
 {
 	unsigned int reg = get_unaligned_be16(address);
-	struct cat6612 *tx = context;
+	struct cat6612_chip *chip = context;
 	int ret;
 
-	ret = cat6612_select_bank(tx, reg);
+	ret = cat6612_select_bank(chip, reg);
 	if (ret)
 		return ret;
 
-	ret = i2c_smbus_read_i2c_block_data(tx->client, reg & CAT6612_ADDRESS_OFFSET, size, buf);
+	ret = i2c_smbus_read_i2c_block_data(chip->client, reg & CAT6612_ADDRESS_OFFSET, size,
+					    buf);
 
-	return ret == size ? 0 : cat6612_transfer_failed(tx, ret);
+	return ret == size ? 0 : cat6612_transfer_failed(chip, ret);
 }
 
 static const struct regmap_bus cat6612_regmap_bus = {
@@ -138,108 +141,135 @@ static const struct regmap_config cat6612_regmap_config = {
 	.cache_type = REGCACHE_MAPLE,
 };
 
-int cat6612_regmap_init(struct cat6612 *tx)
+/*
+ * This counts on bank 0, where a reset and every sequence of this driver leave the
+ * chip. Probe can thus read the ID without a write, which another chip might take.
+ */
+int cat6612_io_init(struct cat6612_chip *chip, struct i2c_client *client)
 {
-	tx->regmap = devm_regmap_init(tx->dev, &cat6612_regmap_bus, tx, &cat6612_regmap_config);
+	if (!i2c_check_functionality(client->adapter,
+				     I2C_FUNC_SMBUS_WRITE_BYTE_DATA | I2C_FUNC_SMBUS_I2C_BLOCK))
+		return dev_err_probe(chip->dev, -EOPNOTSUPP,
+				     "the I2C adapter has no block transfers\n");
 
-	return PTR_ERR_OR_ZERO(tx->regmap);
+	chip->client = client;
+	chip->regmap = devm_regmap_init(chip->dev, &cat6612_regmap_bus, chip,
+					&cat6612_regmap_config);
+
+	return PTR_ERR_OR_ZERO(chip->regmap);
+}
+
+/* Has the core set the chip up again, from a soft reset. */
+void cat6612_invalidate(struct cat6612_chip *chip)
+{
+	chip->valid = false;
 }
 
 /* Splitting a cached block takes memory. Without any, only a fresh start is safe. */
-void cat6612_drop_cache(struct cat6612 *tx, unsigned int reg, size_t len)
+void cat6612_drop_cache(struct cat6612_chip *chip, unsigned int reg, size_t len)
 {
-	if (regcache_drop_region(tx->regmap, reg, reg + len - 1)) {
-		tx->lost = true;
-		cat6612_service_at(tx, jiffies);
-	}
+	if (regcache_drop_region(chip->regmap, reg, reg + len - 1))
+		cat6612_invalidate(chip);
 }
 
-void cat6612_drop_whole_cache(struct cat6612 *tx)
-{
-	cat6612_drop_cache(tx, 0, CAT6612_REG_MAX + 1);
-	WRITE_ONCE(tx->bank, CAT6612_BANK_UNKNOWN);
-}
-
-int cat6612_read(struct cat6612 *tx, unsigned int reg, u8 *buf, size_t len, int *err)
+int cat6612_read(struct cat6612_chip *chip, unsigned int reg, u8 *buf, size_t len, int *err)
 {
 	if (!*err)
-		*err = regmap_bulk_read(tx->regmap, reg, buf, len);
+		*err = regmap_bulk_read(chip->regmap, reg, buf, len);
 	if (*err)
 		memset(buf, 0, len);
 
 	return *err;
 }
 
-int cat6612_write_block(struct cat6612 *tx, unsigned int reg, const u8 *buf, size_t len, int *err)
+int cat6612_write_block(struct cat6612_chip *chip, unsigned int reg, const u8 *buf, size_t len,
+			int *err)
 {
 	if (*err)
 		return *err;
 
-	*err = regmap_raw_write(tx->regmap, reg, buf, len);
+	*err = regmap_raw_write(chip->regmap, reg, buf, len);
 
 	/* The cache has the new values by now; the chip has any number of them. */
 	if (*err)
-		cat6612_drop_cache(tx, reg, len);
+		cat6612_drop_cache(chip, reg, len);
 
 	return *err;
 }
 
-int cat6612_write(struct cat6612 *tx, unsigned int reg, u8 val, int *err)
+int cat6612_write(struct cat6612_chip *chip, unsigned int reg, u8 val, int *err)
 {
-	return cat6612_write_block(tx, reg, &val, 1, err);
+	return cat6612_write_block(chip, reg, &val, 1, err);
 }
 
 /* Whether @reg is known to hold @val, without asking the chip. */
-bool cat6612_holds(struct cat6612 *tx, unsigned int reg, u8 val)
+bool cat6612_holds(struct cat6612_chip *chip, unsigned int reg, u8 val)
 {
 	unsigned int cached;
 
-	return regcache_reg_cached(tx->regmap, reg) && !regmap_read(tx->regmap, reg, &cached) &&
-	       cached == val;
+	return regcache_reg_cached(chip->regmap, reg) &&
+	       !regmap_read(chip->regmap, reg, &cached) && cached == val;
 }
 
 /* Writes from the first byte that differs to the last, in one transfer. */
-int cat6612_update_block(struct cat6612 *tx, unsigned int reg, const u8 *buf, size_t len, int *err)
+int cat6612_update_block(struct cat6612_chip *chip, unsigned int reg, const u8 *buf, size_t len,
+			 int *err)
 {
 	size_t first = 0;
 
-	while (first < len && cat6612_holds(tx, reg + first, buf[first]))
+	while (first < len && cat6612_holds(chip, reg + first, buf[first]))
 		first++;
-	while (len > first && cat6612_holds(tx, reg + len - 1, buf[len - 1]))
+	while (len > first && cat6612_holds(chip, reg + len - 1, buf[len - 1]))
 		len--;
 
 	if (first == len)
 		return *err;
 
-	return cat6612_write_block(tx, reg + first, buf + first, len - first, err);
+	return cat6612_write_block(chip, reg + first, buf + first, len - first, err);
 }
 
-int cat6612_update(struct cat6612 *tx, unsigned int reg, u8 val, int *err)
+int cat6612_update(struct cat6612_chip *chip, unsigned int reg, u8 val, int *err)
 {
-	return cat6612_update_block(tx, reg, &val, 1, err);
+	return cat6612_update_block(chip, reg, &val, 1, err);
 }
 
-int cat6612_update_bits(struct cat6612 *tx, unsigned int reg, u8 mask, u8 val, int *err)
+int cat6612_update_bits(struct cat6612_chip *chip, unsigned int reg, u8 mask, u8 val, int *err)
 {
 	u8 old;
 
-	cat6612_read(tx, reg, &old, 1, err);
+	cat6612_read(chip, reg, &old, 1, err);
 
-	return cat6612_update(tx, reg, (old & ~mask) | val, err);
+	return cat6612_update(chip, reg, (old & ~mask) | val, err);
 }
 
-int cat6612_hold_reset(struct cat6612 *tx, u8 blocks, int *err)
+int cat6612_hold_reset(struct cat6612_chip *chip, u8 blocks, int *err)
 {
 	if (!*err)
-		tx->resets |= blocks;
+		chip->resets |= blocks;
 
-	return cat6612_write(tx, CAT6612_REG_RESET, tx->resets, err);
+	return cat6612_write(chip, CAT6612_REG_RESET, chip->resets, err);
 }
 
-int cat6612_release_reset(struct cat6612 *tx, u8 blocks, int *err)
+int cat6612_release_reset(struct cat6612_chip *chip, u8 blocks, int *err)
 {
 	if (!*err)
-		tx->resets &= ~blocks;
+		chip->resets &= ~blocks;
 
-	return cat6612_write(tx, CAT6612_REG_RESET, tx->resets, err);
+	return cat6612_write(chip, CAT6612_REG_RESET, chip->resets, err);
+}
+
+/* Whether it restores the registers' defaults is unknown, and whether its bit clears itself. */
+int cat6612_soft_reset(struct cat6612_chip *chip)
+{
+	int err = 0;
+
+	chip->valid = true;
+	chip->resets = CAT6612_RESET_IDLE;
+	cat6612_drop_cache(chip, 0, CAT6612_REG_MAX + 1);
+	WRITE_ONCE(chip->bank, CAT6612_BANK_UNKNOWN);
+
+	if (!cat6612_hold_reset(chip, CAT6612_RESET_CHIP, &err))
+		msleep(CAT6612_SOFT_RESET_MS);
+
+	return cat6612_release_reset(chip, CAT6612_RESET_CHIP, &err);
 }

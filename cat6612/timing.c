@@ -6,12 +6,11 @@
 #include <linux/export.h>
 #include <linux/unaligned.h>
 
-#include "chip.h"
+#include "calc.h"
+#include "cat6612_regs.h"
 
 #define CAT6612_MIN_CLOCK		25000000
 #define CAT6612_MAX_CLOCK		165000000
-/* 13.5 MHz, less the half percent that CTA-861 allows */
-#define CAT6612_MIN_REPEATED_CLOCK	13432500
 /* Two clocks or two edges per pixel */
 #define CAT6612_MAX_NARROW_CLOCK	74250000
 
@@ -146,12 +145,14 @@ enum cat6612_refusal cat6612_video_check(const struct cat6612_bus *bus,
 
 	if (format > HDMI_COLORSPACE_YUV444 || !(bus->formats & BIT(format)))
 		return CAT6612_BAD_FORMAT;
+	if (t->interlaced && bus->no_interlace)
+		return CAT6612_NO_INTERLACE;
 
 	if (bus->width <= 12)
 		max_clock = CAT6612_MAX_NARROW_CLOCK;
 	if (t->pixelclock > max_clock)
 		return CAT6612_CLOCK_HIGH;
-	if (t->pixelclock < (t->repeat ? CAT6612_MIN_REPEATED_CLOCK : CAT6612_MIN_CLOCK))
+	if (t->pixelclock << t->repeat < CAT6612_MIN_CLOCK)
 		return CAT6612_CLOCK_LOW;
 
 	if (!cat6612_axis_valid(t->hsync, t->hstart, t->hactive, t->htotal))
@@ -183,6 +184,7 @@ const char *cat6612_refusal_text(enum cat6612_refusal refusal)
 		[CAT6612_NO_SYNC_SETTING] =
 			"8 to 12-bit 4:2:2 with separate syncs takes only 480i/p and 576i/p",
 		[CAT6612_REPEAT_ON_DVI] = "pixel repetition needs an HDMI monitor",
+		[CAT6612_NO_INTERLACE] = "the source cannot interlace (ite,no-interlace)",
 	};
 
 	return texts[refusal];
@@ -264,9 +266,12 @@ static void cat6612_regenerate(const struct cat6612_regeneration *r, u8 *regs)
 	cat6612_put_pulse(regs, CAT6612_REG_GEN_VSYNC2_PULSE, r->vsync2.start, r->vsync2.end);
 }
 
-/* Changes only those of @regs that the input needs. cat6612_video_check() has accepted it. */
+/*
+ * Changes only those of the CAT6612_GEN_SIZE @regs that the input needs.
+ * cat6612_video_check() must have accepted it.
+ */
 void cat6612_generator_fill(const struct cat6612_bus *bus, const struct cat6612_timing *timing,
-			    enum hdmi_colorspace format, u8 regs[CAT6612_GEN_SIZE])
+			    enum hdmi_colorspace format, u8 *regs)
 {
 	bool is_2x = cat6612_bus_is_2x(bus, format);
 

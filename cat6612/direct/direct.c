@@ -37,6 +37,7 @@ static void cat6612_direct_status_changed(void *data)
 static const struct cat6612_front_ops cat6612_direct_front_ops = {
 	.sink_changed = cat6612_direct_sink_changed,
 	.status_changed = cat6612_direct_status_changed,
+	.parse_edid = cat6612_cta_parse,
 };
 
 static int cat6612_direct_bound(struct v4l2_async_notifier *notifier, struct v4l2_subdev *source,

@@ -23,49 +23,6 @@ static const struct {
 	{ 192000, 0xe, 24576, 46592, 23296 },
 };
 
-static void describe(struct cat6612_stream *stream, u32 rate, u8 width)
-{
-	struct hdmi_audio_infoframe frame;
-
-	memset(stream, 0, sizeof(*stream));
-	stream->rate = rate;
-	stream->width = width;
-
-	hdmi_audio_infoframe_init(&frame);
-	frame.channels = 2;
-	hdmi_audio_infoframe_pack(&frame, stream->infoframe, sizeof(stream->infoframe));
-}
-
-static int play(struct rig *rig, u32 rate, u8 width)
-{
-	const struct catsim_audio pins = { CATSIM_AUDIO_I2S, rate, width };
-	struct cat6612_stream stream;
-
-	describe(&stream, rate, width);
-	catsim_audio_set(rig->board, rate ? &pins : NULL);
-
-	return cat6612_audio_set_stream(rig->tx, &stream);
-}
-
-static void expect_sound(struct rig *rig, u32 rate, u8 width)
-{
-	s32 mask = GENMASK(31, 32 - width);
-	const s32 sent[] = { 0x12345678 & mask, -0x0fedcba9 & mask };
-	s32 heard[2];
-
-	KUNIT_ASSERT_TRUE_MSG(rig->test, rig_wait(rig_monitor(rig)->audio_rate == rate &&
-						  rig->monitor.picture, 2 * RIG_SETTLE_MS),
-			      "%s", rig->monitor.audio_problem);
-
-	/* The monitor has no decoder. */
-	if (!rig->monitor.audio_pcm)
-		return;
-
-	catsim_audio_send(rig->board, sent, 1);
-	KUNIT_ASSERT_EQ(rig->test, catsim_sink_listen(rig->board, heard, 1), 1);
-	KUNIT_EXPECT_MEMEQ(rig->test, heard, sent, sizeof(sent));
-}
-
 static void n_follows_the_tmds_clock(struct kunit *test)
 {
 	for (unsigned int i = 0; i < ARRAY_SIZE(rates); i++) {
@@ -91,8 +48,8 @@ static void every_rate_and_width_is_heard(struct kunit *test)
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(rates); i++) {
 		for (unsigned int w = 0; w < ARRAY_SIZE(widths); w++) {
-			KUNIT_ASSERT_EQ(test, play(rig, rates[i].hz, widths[w][0]), 0);
-			expect_sound(rig, rates[i].hz, widths[w][0]);
+			KUNIT_ASSERT_EQ(test, rig_play(rig, rates[i].hz, widths[w][0]), 0);
+			rig_expect_sound(rig, rates[i].hz, widths[w][0]);
 
 			KUNIT_EXPECT_EQ(test, rig->monitor.audio_n, rates[i].n);
 			KUNIT_EXPECT_EQ(test, rig->monitor.audio_status[3], rates[i].code);
@@ -110,12 +67,12 @@ static void unknown_rate_changes_nothing(struct kunit *test)
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
 	struct cat6612_stream stream;
 
-	KUNIT_ASSERT_EQ(test, play(rig, 48000, 16), 0);
-	describe(&stream, 22050, 16);
+	KUNIT_ASSERT_EQ(test, rig_play(rig, 48000, 16), 0);
+	rig_stream(&stream, 22050, 16);
 	KUNIT_EXPECT_EQ(test, cat6612_audio_set_stream(rig->tx, &stream), -EINVAL);
-	describe(&stream, 48000, 8);
+	rig_stream(&stream, 48000, 8);
 	KUNIT_EXPECT_EQ(test, cat6612_audio_set_stream(rig->tx, &stream), -EINVAL);
-	expect_sound(rig, 48000, 16);
+	rig_expect_sound(rig, 48000, 16);
 }
 
 static void channel_status_is_shifted_into_place(struct kunit *test)
@@ -123,13 +80,13 @@ static void channel_status_is_shifted_into_place(struct kunit *test)
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
 	struct cat6612_stream stream;
 
-	KUNIT_ASSERT_EQ(test, play(rig, 48000, 16), 0);
-	describe(&stream, 48000, 16);
+	KUNIT_ASSERT_EQ(test, rig_play(rig, 48000, 16), 0);
+	rig_stream(&stream, 48000, 16);
 	stream.status[0] = IEC958_AES0_NONAUDIO | IEC958_AES0_CON_NOT_COPYRIGHT;
 	stream.status[1] = IEC958_AES1_CON_DAT;
 	KUNIT_ASSERT_EQ(test, cat6612_audio_set_stream(rig->tx, &stream), 0);
 
-	expect_sound(rig, 48000, 16);
+	rig_expect_sound(rig, 48000, 16);
 	KUNIT_EXPECT_MEMEQ(test, rig->monitor.audio_status, stream.status, 2);
 	KUNIT_EXPECT_FALSE(test, rig->monitor.audio_pcm);
 }
@@ -143,7 +100,7 @@ static void spdif_starts_once_it_is_locked(struct kunit *test)
 	struct rig *rig = rig_create(test, RIG_LEVEL_HIGH, "hdmi");
 	struct cat6612_stream stream;
 
-	describe(&stream, 48000, 16);
+	rig_stream(&stream, 48000, 16);
 	stream.spdif = true;
 
 	for (unsigned int with_mclk = 0; with_mclk < 2; with_mclk++) {
@@ -157,7 +114,7 @@ static void spdif_starts_once_it_is_locked(struct kunit *test)
 
 		pins.mclk_hz = with_mclk * 256 * 48000;
 		catsim_audio_set(rig->board, &pins);
-		expect_sound(rig, 48000, 16);
+		rig_expect_sound(rig, 48000, 16);
 		KUNIT_EXPECT_FALSE(test, rig->monitor.audio_pcm);
 		KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0x58) & 0x1e,
 				with_mclk ? 0x06 : 0x14);
@@ -169,7 +126,7 @@ static void mute_outlasts_a_modeset(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
 
-	KUNIT_ASSERT_EQ(test, play(rig, 48000, 16), 0);
+	KUNIT_ASSERT_EQ(test, rig_play(rig, 48000, 16), 0);
 	KUNIT_ASSERT_EQ(test, cat6612_audio_set_mute(rig->tx, true), 0);
 	KUNIT_EXPECT_TRUE(test, rig_monitor(rig)->audio_flat);
 
@@ -177,7 +134,7 @@ static void mute_outlasts_a_modeset(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_monitor(rig)->audio_flat);
 
 	KUNIT_ASSERT_EQ(test, cat6612_audio_set_mute(rig->tx, false), 0);
-	expect_sound(rig, 48000, 16);
+	rig_expect_sound(rig, 48000, 16);
 }
 
 static void audio_comes_back_by_itself(struct kunit *test)
@@ -185,38 +142,63 @@ static void audio_comes_back_by_itself(struct kunit *test)
 	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
 	struct rig_mode ntsc_1080p = rig_1080p;
 
-	KUNIT_ASSERT_EQ(test, play(rig, 44100, 24), 0);
+	KUNIT_ASSERT_EQ(test, rig_play(rig, 44100, 24), 0);
 
 	ntsc_1080p.mode.clock_hz = 148352000;
 	KUNIT_ASSERT_EQ(test, rig_modeset(rig, &ntsc_1080p), 0);
-	expect_sound(rig, 44100, 24);
+	rig_expect_sound(rig, 44100, 24);
 	KUNIT_EXPECT_EQ(test, rig->monitor.audio_n, 8918);
 
 	catsim_sink_unplug(rig->board);
 	msleep(500);
 	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
-	expect_sound(rig, 44100, 24);
+	rig_expect_sound(rig, 44100, 24);
 
 	rig_break(rig, "audio-overflow", 1);
-	expect_sound(rig, 44100, 24);
+	rig_expect_sound(rig, 44100, 24);
 
 	KUNIT_ASSERT_EQ(test, rig_suspend(rig), 0);
 	KUNIT_ASSERT_EQ(test, rig_resume(rig), 0);
-	expect_sound(rig, 44100, 24);
+	rig_expect_sound(rig, 44100, 24);
+}
+
+static void overflow_restarts_back_off_and_end(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+	unsigned int overflows;
+
+	KUNIT_ASSERT_EQ(test, rig_play(rig, 48000, 16), 0);
+	rig_break(rig, "audio-overflow", 100000);
+	msleep(5000);
+	KUNIT_EXPECT_GE(test, rig_chip(rig).audio_overflows, 3);
+	KUNIT_EXPECT_LE(test, rig_chip(rig).audio_overflows, 10);
+
+	msleep(40000);
+	overflows = rig_chip(rig).audio_overflows;
+	msleep(7000);
+	KUNIT_EXPECT_EQ(test, rig_chip(rig).audio_overflows, overflows);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 1);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, "keeps overflowing"), 1);
+	rig_expect_picture(rig, &rig_720p, 3);
+
+	rig_break(rig, "audio-overflow", 0);
+	KUNIT_ASSERT_EQ(test, rig_play(rig, 0, 16), 0);
+	KUNIT_ASSERT_EQ(test, rig_play(rig, 48000, 16), 0);
+	rig_expect_sound(rig, 48000, 16);
 }
 
 static void deaf_monitors_get_no_audio(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, NULL);
 
-	KUNIT_EXPECT_EQ(test, play(rig, 48000, 16), 0);
+	KUNIT_EXPECT_EQ(test, rig_play(rig, 48000, 16), 0);
 
 	rig_sink(rig, "dvi", CATSIM_HDCP_NONE);
 	rig_expect_picture(rig, &rig_720p, 0);
 	KUNIT_EXPECT_FALSE(test, rig->monitor.islands);
 
 	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
-	expect_sound(rig, 48000, 16);
+	rig_expect_sound(rig, 48000, 16);
 
 	rig_sink(rig, "hdmi-silent", CATSIM_HDCP_NONE);
 	msleep(RIG_SETTLE_MS);
@@ -226,17 +208,17 @@ static void deaf_monitors_get_no_audio(struct kunit *test)
 
 static void play_32k(struct rig *rig)
 {
-	KUNIT_ASSERT_EQ(rig->test, play(rig, 32000, 16), 0);
+	KUNIT_ASSERT_EQ(rig->test, rig_play(rig, 32000, 16), 0);
 }
 
 static void play_96k(struct rig *rig)
 {
-	play(rig, 96000, 24);
+	rig_play(rig, 96000, 24);
 }
 
 static void expect_96k(struct rig *rig)
 {
-	expect_sound(rig, 96000, 24);
+	rig_expect_sound(rig, 96000, 24);
 }
 
 static void start_survives_each_failed_transfer(struct kunit *test)
@@ -253,6 +235,7 @@ static struct kunit_case cat6612_audio_cases[] = {
 	KUNIT_CASE(spdif_starts_once_it_is_locked),
 	KUNIT_CASE(mute_outlasts_a_modeset),
 	KUNIT_CASE_PARAM(audio_comes_back_by_itself, wiring_gen_params),
+	KUNIT_CASE_PARAM(overflow_restarts_back_off_and_end, wiring_gen_params),
 	KUNIT_CASE(deaf_monitors_get_no_audio),
 	KUNIT_CASE(start_survives_each_failed_transfer),
 	{ }

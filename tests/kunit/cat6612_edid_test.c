@@ -9,6 +9,8 @@
 
 #define BLOCK	CAT6612_EDID_BLOCK
 
+KUNIT_ARRAY_PARAM_DESC(wiring, rig_wirings, name);
+
 static u8 *build(struct kunit *test, const char *kind)
 {
 	u8 *edid = kunit_kzalloc(test, CATSIM_EDID_MAX, GFP_KERNEL);
@@ -56,7 +58,7 @@ static const struct monitor_case {
 	{ "hdmi-4-blocks", 4, true },
 	{ "dvi", 1 },
 	{ "dvi-with-cta", 2 },
-	{ "bad-extension", 1 },
+	{ "bad-extension", 2, true },
 	{ "truncated", 1 },
 	{ "no-edid", 0 },
 };
@@ -69,6 +71,7 @@ static void monitor_gets_its_protocol(struct kunit *test)
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, c->kind);
 	u8 *want = build(test, c->kind), *got = build(test, "no-edid");
 
+	KUNIT_EXPECT_TRUE(test, cat6612_detect(rig->tx));
 	KUNIT_EXPECT_EQ(test, cat6612_edid_get(rig->tx, got, 0, c->valid_blocks), c->valid_blocks);
 	KUNIT_EXPECT_MEMEQ(test, got, want, c->valid_blocks * BLOCK);
 	rig_expect_picture(rig, &rig_720p, 3);
@@ -114,13 +117,64 @@ static void read_takes_36_transfers_and_410_bytes(struct kunit *test)
 
 	for (unsigned int paced = 0; paced < 2; paced++) {
 		catsim_bus_pace(rig->board, paced);
-		catsim_bus_reset(rig->board);
+		rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 
-		KUNIT_EXPECT_EQ(test, cat6612_edid_refresh(rig->tx), 0);
+		/* The read follows the debounce time, and a status poll of 14 bytes. */
+		msleep(50);
+		catsim_bus_reset(rig->board);
+		msleep(400);
+
 		KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).transfers, 36);
-		KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 410);
+		KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).bytes, 410 + 14);
 		KUNIT_EXPECT_GT(test, catsim_bus_count(rig->board, 0).bytes, 256);
 	}
+}
+
+/* The calls are those that the bridge connector makes. */
+static void probe_takes_16_transfers(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+
+	catsim_bus_reset(rig->board);
+	KUNIT_EXPECT_TRUE(test, cat6612_detect(rig->tx));
+	KUNIT_EXPECT_TRUE(test, cat6612_detect(rig->tx));
+	cat6612_edid_refresh(rig->tx);
+	KUNIT_EXPECT_LE(test, catsim_bus_count(rig->board, 0).transfers, 16);
+}
+
+static void probe_notices_another_monitor_without_hpd(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, "hdmi");
+	u8 *edid = build(test, "hdmi");
+
+	rig_break(rig, "hpd-open", 1);
+	cat6612_force(rig->tx, true);
+	msleep(300);
+
+	/* Another serial number */
+	edid[12]++;
+	seal(edid);
+	catsim_sink_plug(rig->board, edid, 2 * BLOCK, CATSIM_HDCP_NONE);
+	msleep(300);
+	expect_kind(rig, "hdmi", 2);
+
+	cat6612_edid_refresh(rig->tx);
+	expect_edid(rig, edid, 2);
+}
+
+static bool edid_is_settled(struct rig *rig)
+{
+	guard(mutex)(&rig->tx->lock);
+
+	return rig->tx->hotplug.state == CAT6612_HOTPLUG_IDLE;
+}
+
+/* Returns when the driver has tried to read the EDID again. The chip has to be polled. */
+static void pulse_hpd(struct rig *rig)
+{
+	rig_break(rig, "hpd-glitch", 1);
+	usleep_range(100, 200);
+	cat6612_detect(rig->tx);
 }
 
 static const struct fault_case {
@@ -139,13 +193,23 @@ KUNIT_ARRAY_PARAM_DESC(fault, fault_cases, fault);
 static void passing_fault_is_ridden_out(struct kunit *test)
 {
 	const struct fault_case *c = test->param_value;
-	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, "hdmi");
+	struct rig *rig = rig_start(test, RIG_POLLED, "hdmi");
 
 	for (unsigned int chunk = 0; chunk < 8; chunk++) {
 		rig_break(rig, "ddc-skip", chunk);
 		rig_break(rig, c->fault, 1);
 
-		KUNIT_EXPECT_EQ(test, cat6612_edid_refresh(rig->tx), 0);
+		if (chunk % 2) {
+			catsim_sink_unplug(rig->board);
+			KUNIT_ASSERT_FALSE(test, cat6612_detect(rig->tx));
+			rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
+			KUNIT_ASSERT_TRUE(test, cat6612_detect(rig->tx));
+		} else {
+			pulse_hpd(rig);
+		}
+
+		expect_kind(rig, "hdmi", 2);
+		KUNIT_EXPECT_TRUE(test, rig_wait(edid_is_settled(rig), RIG_SETTLE_MS));
 		KUNIT_EXPECT_EQ(test, catsim_fault_get(rig->board, c->fault), 0);
 		expect_kind(rig, "hdmi", 2);
 	}
@@ -158,8 +222,7 @@ static void lasting_fault_gives_dvi_and_one_line(struct kunit *test)
 
 	rig_break(rig, c->fault, 100000);
 	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
-	KUNIT_ASSERT_TRUE(test, rig_wait(rig_status(rig)->connected && !rig->tx->hotplug.edid_tries,
-					 10000));
+	KUNIT_ASSERT_TRUE(test, rig_wait(rig->tx->hotplug.failures >= 7, 10000));
 
 	KUNIT_EXPECT_EQ(test, rig_status(rig)->edid_blocks, 0);
 	rig_expect_picture(rig, &rig_720p, 0);
@@ -168,19 +231,20 @@ static void lasting_fault_gives_dvi_and_one_line(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_warned(rig, c->cause), 1);
 
 	rig_break(rig, c->fault, 0);
-	KUNIT_EXPECT_EQ(test, cat6612_edid_refresh(rig->tx), 0);
+	cat6612_edid_refresh(rig->tx);
 	KUNIT_EXPECT_TRUE(test, rig_monitor(rig)->hdmi);
 }
 
 static void silence_in_mid_read_gives_no_half_edid(struct kunit *test)
 {
-	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, "hdmi");
+	struct rig *rig = rig_start(test, RIG_POLLED, "hdmi");
 
 	for (unsigned int chunk = 0; chunk < 8; chunk++) {
 		rig_break(rig, "ddc-skip", chunk);
 		rig_break(rig, "ddc-nack", 100000);
 
-		KUNIT_EXPECT_LT(test, cat6612_edid_refresh(rig->tx), 0);
+		pulse_hpd(rig);
+		KUNIT_EXPECT_FALSE(test, edid_is_settled(rig));
 		expect_kind(rig, "hdmi", 2);
 	}
 }
@@ -238,22 +302,77 @@ static void late_edid_is_picked_up(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_wait(rig_monitor(rig)->hdmi, 2 * RIG_SETTLE_MS));
 }
 
-static void refresh(struct rig *rig)
+static void retries_become_rare_but_never_end(struct kunit *test)
 {
-	cat6612_edid_refresh(rig->tx);
+	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, NULL);
+	u32 before;
+
+	rig_break(rig, "ddc-nack", 100000);
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
+	msleep(30000);
+	before = catsim_fault_get(rig->board, "ddc-nack");
+	msleep(30000);
+	KUNIT_EXPECT_LE(test, before - catsim_fault_get(rig->board, "ddc-nack"), 5);
+
+	rig_break(rig, "ddc-nack", 0);
+	KUNIT_EXPECT_TRUE(test, rig_wait(rig_monitor(rig)->hdmi, 8000));
+}
+
+static void noise_never_costs_the_edid(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+	struct rnd_state rnd;
+
+	KUNIT_ASSERT_EQ(test, rig_play(rig, 48000, 16), 0);
+	prandom_seed_state(&rnd, 15 + rig->irq);
+	rig_break(rig, "ddc-noise-seed", rig->irq);
+
+	for (unsigned int step = 0; step < 150; step++) {
+		u32 r = prandom_u32_state(&rnd), amount = r >> 8;
+
+		if (r % 8 == 0)
+			rig_break(rig, "hpd-glitch", 1 + amount % 50000);
+		else if (r % 8 == 1)
+			rig_break(rig, "ddc-hpd-glitch", 1);
+		else if (r % 8 == 2)
+			rig_break(rig, "ddc-noise", amount % 5 * 15);
+		else if (r % 8 == 3)
+			cat6612_hdcp_request(rig->tx, amount % 4);
+		else if (cat6612_detect(rig->tx))
+			cat6612_edid_refresh(rig->tx);
+
+		msleep(prandom_u32_state(&rnd) % 300);
+		KUNIT_ASSERT_TRUE_MSG(test, rig_monitor(rig)->hdmi, "step %u", step);
+	}
+
+	rig_break(rig, "ddc-noise", 0);
+	cat6612_hdcp_request(rig->tx, true);
+	if (IS_ENABLED(CONFIG_CAT6612_HDCP))
+		KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->encrypted, 20000));
+	rig_expect_sound(rig, 48000, 16);
+	expect_kind(rig, "hdmi", 2);
+	KUNIT_EXPECT_EQ(test, rig->sink_changes, 0);
 }
 
 static void expect_retry_to_work(struct rig *rig)
 {
 	expect_kind(rig, "hdmi", 2);
-	KUNIT_EXPECT_EQ(rig->test, cat6612_edid_refresh(rig->tx), 0);
+	KUNIT_EXPECT_TRUE(rig->test, rig_wait(edid_is_settled(rig), RIG_SETTLE_MS));
+	cat6612_edid_refresh(rig->tx);
 	expect_kind(rig, "hdmi", 2);
+}
+
+static void refresh(struct rig *rig)
+{
+	cat6612_edid_refresh(rig->tx);
 }
 
 static void read_survives_each_failed_transfer(struct kunit *test)
 {
-	rig_fail_each_transfer(rig_start(test, RIG_LEVEL_HIGH, "hdmi"), NULL, refresh,
-			       expect_retry_to_work);
+	struct rig *rig = rig_start(test, RIG_POLLED, "hdmi");
+
+	rig_fail_each_transfer(rig, NULL, refresh, expect_retry_to_work);
+	rig_fail_each_transfer(rig, NULL, pulse_hpd, expect_retry_to_work);
 }
 
 static void override_rules_the_link(struct kunit *test)
@@ -285,7 +404,6 @@ static void cta_block_gives_sink_and_eld(struct kunit *test)
 	};
 	struct cat6612_edid edid = { kunit_kzalloc(test, 2 * BLOCK, GFP_KERNEL), 2 };
 	struct cat6612_sink sink;
-	u8 eld[CAT6612_ELD_SIZE];
 
 	KUNIT_ASSERT_NOT_NULL(test, edid.data);
 	memcpy(edid.data + 8, "\1\2\3\4", 4);
@@ -293,21 +411,21 @@ static void cta_block_gives_sink_and_eld(struct kunit *test)
 	memcpy(edid.data + BLOCK, cta, sizeof(cta));
 	seal(edid.data + BLOCK);
 
-	cat6612_edid_parse(&edid, &sink, eld);
+	cat6612_cta_parse(&edid, &sink);
 
 	KUNIT_EXPECT_TRUE(test, sink.hdmi && sink.audio && sink.rgb_range_selectable);
 	KUNIT_EXPECT_EQ(test, sink.formats, BIT(HDMI_COLORSPACE_YUV422));
 	KUNIT_EXPECT_TRUE(test, test_bit(16, sink.vics) && test_bit(4, sink.vics) &&
 			  test_bit(193, sink.vics));
 	KUNIT_EXPECT_EQ(test, bitmap_weight(sink.vics, 256), 3);
-	KUNIT_EXPECT_MEMEQ(test, eld, want, sizeof(want));
+	KUNIT_EXPECT_MEMEQ(test, sink.eld, want, sizeof(want));
 }
 
 /* Sealed after the damage, so that it reaches the parser; KASAN guards the buffer's end. */
 static void random_edids_parse_within_bounds(struct kunit *test)
 {
 	struct cat6612_edid edid = { kunit_kmalloc(test, 4 * BLOCK, GFP_KERNEL), 4 };
-	u8 *sound = build(test, "hdmi"), eld[CAT6612_ELD_SIZE];
+	u8 *good = build(test, "hdmi");
 	struct cat6612_sink sink;
 	unsigned int hdmi = 0;
 	struct rnd_state rnd;
@@ -317,19 +435,19 @@ static void random_edids_parse_within_bounds(struct kunit *test)
 
 	for (unsigned int i = 0; i < 3000; i++) {
 		for (unsigned int b = 0; b < edid.blocks; b++) {
-			u8 *block = memcpy(edid.data + b * BLOCK, sound + !!b * BLOCK, BLOCK);
+			u8 *block = memcpy(edid.data + b * BLOCK, good + !!b * BLOCK, BLOCK);
 
 			for (unsigned int n = prandom_u32_state(&rnd) % 24; n; n--)
 				block[prandom_u32_state(&rnd) % BLOCK] = prandom_u32_state(&rnd);
 			seal(block);
 		}
 
-		cat6612_edid_parse(&edid, &sink, eld);
+		cat6612_cta_parse(&edid, &sink);
 
 		hdmi += sink.hdmi;
 		KUNIT_ASSERT_TRUE(test, sink.hdmi || !(sink.audio || sink.formats));
-		KUNIT_ASSERT_LE(test, drm_eld_size(eld), CAT6612_ELD_SIZE);
-		KUNIT_ASSERT_LE(test, drm_eld_mnl(eld), 13);
+		KUNIT_ASSERT_LE(test, drm_eld_size(sink.eld), CAT6612_ELD_SIZE);
+		KUNIT_ASSERT_LE(test, drm_eld_mnl(sink.eld), 13);
 	}
 
 	KUNIT_EXPECT_TRUE(test, hdmi > 100 && hdmi < 3000);
@@ -363,12 +481,16 @@ static struct kunit_case cat6612_edid_cases[] = {
 	KUNIT_CASE(longest_edid_reads_back),
 	KUNIT_CASE(hdmi_21_block_count_is_followed),
 	KUNIT_CASE(read_takes_36_transfers_and_410_bytes),
+	KUNIT_CASE_PARAM(probe_takes_16_transfers, wiring_gen_params),
+	KUNIT_CASE(probe_notices_another_monitor_without_hpd),
 	KUNIT_CASE_PARAM(passing_fault_is_ridden_out, fault_gen_params),
 	KUNIT_CASE_PARAM(lasting_fault_gives_dvi_and_one_line, fault_gen_params),
 	KUNIT_CASE(silence_in_mid_read_gives_no_half_edid),
 	KUNIT_CASE(unplug_in_mid_read_gives_no_edid),
 	KUNIT_CASE_PARAM(awkward_bus_still_gives_the_edid, quirk_gen_params),
 	KUNIT_CASE(late_edid_is_picked_up),
+	KUNIT_CASE(retries_become_rare_but_never_end),
+	KUNIT_CASE_PARAM(noise_never_costs_the_edid, wiring_gen_params),
 	KUNIT_CASE(read_survives_each_failed_transfer),
 	KUNIT_CASE(override_rules_the_link),
 	KUNIT_CASE(cta_block_gives_sink_and_eld),

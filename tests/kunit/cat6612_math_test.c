@@ -13,6 +13,7 @@
 #define KEEP	0x5a	/* a register that must stay as it was */
 
 static const struct cat6612_bus wide = { 24, CAT6612_SYNC_DE, ANY };
+static const struct cat6612_bus progressive = { 24, CAT6612_SYNC_DE, ANY, .no_interlace = true };
 static const struct cat6612_bus no_de = { 24, CAT6612_SYNC_NO_DE, ANY };
 static const struct cat6612_bus dual_edge = { 12, CAT6612_SYNC_DE, ANY };
 static const struct cat6612_bus embedded = { 16, CAT6612_SYNC_EMBEDDED, BIT(YUV422) };
@@ -84,9 +85,12 @@ static const struct limit_case {
 	{ "above 165 MHz", &wide, RGB, &rig_uxga, CAT6612_CLOCK_HIGH, SET(pixelclock, 165000001) },
 	{ "25 MHz", &wide, RGB, &rig_vga, CAT6612_ACCEPTED, SET(pixelclock, 25000000) },
 	{ "below 25 MHz", &wide, RGB, &rig_vga, CAT6612_CLOCK_LOW, SET(pixelclock, 24999999) },
+	{ "repeated 12.5 MHz", &wide, RGB, &rig_480i, CAT6612_ACCEPTED, SET(pixelclock, 12500000) },
 	{ "repeated 12 MHz", &wide, RGB, &rig_480i, CAT6612_CLOCK_LOW, SET(pixelclock, 12000000) },
 	{ "repeated 83 MHz", &wide, RGB, &rig_480i, CAT6612_CLOCK_HIGH, SET(pixelclock, 83000000) },
 	{ "repeated on DVI", &wide, RGB, &rig_480i, CAT6612_REPEAT_ON_DVI, .dvi = true },
+	{ "ite,no-interlace, 1080i", &progressive, RGB, &rig_1080i, CAT6612_NO_INTERLACE },
+	{ "ite,no-interlace, 720p", &progressive, RGB, &rig_720p, CAT6612_ACCEPTED },
 	{ "dual-edge 720p", &dual_edge, RGB, &rig_720p, CAT6612_ACCEPTED },
 	{ "dual-edge 1080p", &dual_edge, RGB, &rig_1080p, CAT6612_CLOCK_HIGH },
 	{ "BT.656 1080i", &bt656, YUV422, &rig_1080i, CAT6612_ACCEPTED },
@@ -173,24 +177,24 @@ static const struct matrix_case {
 	u8 control, luma_offset, slack;
 	u16 matrix[9];
 } matrix_cases[] = {
-	{ "limited RGB to 601", LIMITED_RGB, BT601, 0xa2, 0x00, 1,
+	{ "limited RGB to 601", LIMITED_RGB, BT601, 0x02, 0x00, 1,
 	  { 0x04b2, 0x0264, 0x00e9, 0x3c93, 0x0418, 0x3f56, 0x3d49, 0x3e9f, 0x0418 } },
-	{ "full RGB to 601", FULL_RGB, BT601, 0xa2, 0x10, 1,
+	{ "full RGB to 601", FULL_RGB, BT601, 0x02, 0x10, 1,
 	  { 0x0409, 0x020e, 0x00c8, 0x3d0e, 0x0384, 0x3f6e, 0x3dac, 0x3ed0, 0x0384 } },
-	{ "limited RGB to 709", LIMITED_RGB, BT709, 0xa2, 0x00, 1,
+	{ "limited RGB to 709", LIMITED_RGB, BT709, 0x02, 0x00, 1,
 	  { 0x05b8, 0x01b4, 0x0093, 0x3c49, 0x0418, 0x3f9f, 0x3cd9, 0x3f10, 0x0418 } },
-	{ "full RGB to 709", FULL_RGB, BT709, 0xa2, 0x10, 5,
+	{ "full RGB to 709", FULL_RGB, BT709, 0x02, 0x10, 5,
 	  { 0x04e5, 0x0178, 0x0081, 0x3cce, 0x0384, 0x3fae, 0x3d49, 0x3f33, 0x0384 } },
-	{ "601 to limited RGB", BT601, LIMITED_RGB, 0xa3, 0x00, 1,
+	{ "601 to limited RGB", BT601, LIMITED_RGB, 0x03, 0x00, 1,
 	  { 0x0800, 0x3a6a, 0x3d4f, 0x0800, 0x0af7, 0x0000, 0x0800, 0x0000, 0x0ddb } },
-	{ "601 to full RGB", BT601, FULL_RGB, 0xa3, 0x10, 5,
+	{ "601 to full RGB", BT601, FULL_RGB, 0x03, 0x10, 5,
 	  { 0x094f, 0x3981, 0x3cdf, 0x094f, 0x0cc2, 0x0000, 0x094f, 0x0000, 0x101e } },
-	{ "709 to limited RGB", BT709, LIMITED_RGB, 0xa3, 0x00, 4,
+	{ "709 to limited RGB", BT709, LIMITED_RGB, 0x03, 0x00, 4,
 	  { 0x0800, 0x3c53, 0x3e89, 0x0800, 0x0c51, 0x0000, 0x0800, 0x0000, 0x0e87 } },
-	{ "709 to full RGB", BT709, FULL_RGB, 0xa3, 0x10, 3,
+	{ "709 to full RGB", BT709, FULL_RGB, 0x03, 0x10, 3,
 	  { 0x094f, 0x3bba, 0x3e4b, 0x094f, 0x0e56, 0x0000, 0x094f, 0x0000, 0x10e7 } },
 	/* JFIF's 0.714136, 0.344136, 1.402 and 1.772 */
-	{ "full 601 to full RGB", { YUV444, false, true }, FULL_RGB, 0xa3, 0x00, 0,
+	{ "full 601 to full RGB", { YUV444, false, true }, FULL_RGB, 0x03, 0x00, 0,
 	  { 0x0800, 0x3a49, 0x3d3f, 0x0800, 0x0b37, 0x0000, 0x0800, 0x0000, 0x0e2d } },
 };
 
@@ -213,18 +217,35 @@ static void matrix_matches_the_vendor(struct kunit *test)
 	}
 }
 
+static void range_compression_matches_the_it6602(struct kunit *test)
+{
+	static const s16 matrix[3][3] = { { 0x6e0 }, { 0, 0x6e0 }, { 0, 0, 0x6e0 } };
+	static const struct cat6612_color in = FULL_RGB, out = LIMITED_RGB;
+	struct cat6612_csc csc;
+
+	cat6612_csc_compute(&in, &out, &csc);
+
+	KUNIT_EXPECT_EQ(test, csc.control, 0x02);
+	KUNIT_EXPECT_MEMEQ(test, csc.offsets, "\x10\x10\x00", 3);
+	for (unsigned int i = 0; i < 9; i++)
+		KUNIT_EXPECT_LE(test, abs(csc.matrix[i / 3][i % 3] - matrix[i / 3][i % 3]), 1);
+}
+
 static void resampling_matches_the_vendor(struct kunit *test)
 {
-	static const enum hdmi_colorspace formats[] = { RGB, YUV444, YUV422 };
-	static const u8 controls[3][3] = {
-		{ 0x00, 0xa2, 0xe2 },
-		{ 0xa3, 0x00, 0x40 },
+	static const enum hdmi_colorspace formats[] = { RGB, YUV444, YUV422, YUV422 };
+	/* The last row is 4:2:2 of more than 8 bits, the only input that is dithered. */
+	static const u8 controls[4][3] = {
+		{ 0x00, 0x02, 0x42 },
+		{ 0x03, 0x00, 0x40 },
+		{ 0x43, 0x40, 0x00 },
 		{ 0xe3, 0xe0, 0x00 },
 	};
 	struct cat6612_csc csc;
 
-	for (unsigned int i = 0; i < 9; i++) {
-		const struct cat6612_color in = { formats[i / 3] }, out = { formats[i % 3] };
+	for (unsigned int i = 0; i < 12; i++) {
+		const struct cat6612_color in = { formats[i / 3], .deep = i / 3 == 3 };
+		const struct cat6612_color out = { formats[i % 3] };
 
 		cat6612_csc_compute(&in, &out, &csc);
 		KUNIT_EXPECT_EQ(test, csc.control, controls[i / 3][i % 3]);
@@ -295,6 +316,7 @@ static struct kunit_case cat6612_math_cases[] = {
 	KUNIT_CASE_PARAM(limits_follow_the_format, limit_gen_params),
 	KUNIT_CASE(accepted_timings_fit_the_generator),
 	KUNIT_CASE_PARAM(matrix_matches_the_vendor, matrix_gen_params),
+	KUNIT_CASE(range_compression_matches_the_it6602),
 	KUNIT_CASE(resampling_matches_the_vendor),
 	KUNIT_CASE_PARAM(output_keeps_black_black, choice_gen_params),
 	{ }

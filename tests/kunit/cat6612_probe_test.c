@@ -109,13 +109,33 @@ static void it66121_is_refused(struct kunit *test)
 	expect_refusal(rig, "not a CAT6612 (ID 54 49 12 16)");
 }
 
-static void cat6611_is_refused(struct kunit *test)
+static void cat6611_needs_its_own_compatible(struct kunit *test)
 {
 	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
 
 	rig_break(rig, "tx-cat6611", 1);
 	rig_probe(rig, RIG_ADDRESS, NULL, defaults);
-	expect_refusal(rig, "is a CAT6611");
+	expect_refusal(rig, "is a CAT6611, not a CAT6612; its compatible is ite,cat6611");
+}
+
+static void cat6612_needs_its_own_compatible(struct kunit *test)
+{
+	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
+
+	rig->type = "cat6611";
+	rig_probe(rig, RIG_ADDRESS, NULL, defaults);
+	expect_refusal(rig, "its compatible is ite,cat6612");
+}
+
+static void cat6611_has_no_mclk_for_spdif(struct kunit *test)
+{
+	static const struct property_entry mclk[] = { PROPERTY_ENTRY_BOOL("ite,spdif-mclk"), { } };
+	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
+
+	rig->type = "cat6611";
+	rig_break(rig, "tx-cat6611", 1);
+	rig_probe(rig, RIG_ADDRESS, mclk, defaults);
+	expect_refusal(rig, "cannot use ite,spdif-mclk");
 }
 
 static void any_revision_is_taken(struct kunit *test)
@@ -185,6 +205,25 @@ static void swing_reaches_the_cable(struct kunit *test)
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, RIG_ADDRESS, device, defaults));
 	KUNIT_ASSERT_EQ(test, rig_modeset(rig, &rig_vga), 0);
 	KUNIT_EXPECT_EQ(test, rig_monitor(rig)->swing, 2);
+}
+
+static void int_is_open_drain_on_request(struct kunit *test)
+{
+	static const struct property_entry device[] = {
+		PROPERTY_ENTRY_BOOL("drive-open-drain"),
+		{ }
+	};
+	struct rig *rig = rig_start(test, RIG_LEVEL_LOW, NULL);
+
+	KUNIT_EXPECT_FALSE(test, rig_chip(rig).open_drain);
+	rig_remove(rig);
+
+	rig_break(rig, "int-shared", 1);
+	KUNIT_ASSERT_TRUE(test, rig_probe(rig, RIG_ADDRESS, device, defaults));
+	KUNIT_EXPECT_TRUE(test, rig_chip(rig).open_drain);
+
+	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
+	KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->connected, RIG_SETTLE_MS));
 }
 
 static void no_reset_value_is_relied_on(struct kunit *test)
@@ -331,11 +370,14 @@ static struct kunit_case cat6612_probe_cases[] = {
 	KUNIT_CASE(swapped_strap_touches_nothing),
 	KUNIT_CASE(no_chip_is_named),
 	KUNIT_CASE(it66121_is_refused),
-	KUNIT_CASE(cat6611_is_refused),
+	KUNIT_CASE(cat6611_needs_its_own_compatible),
+	KUNIT_CASE(cat6612_needs_its_own_compatible),
+	KUNIT_CASE(cat6611_has_no_mclk_for_spdif),
 	KUNIT_CASE(any_revision_is_taken),
 	KUNIT_CASE_PARAM(wrong_firmware_is_named, firmware_gen_params),
 	KUNIT_CASE(missing_endpoint_is_named),
 	KUNIT_CASE(swing_reaches_the_cable),
+	KUNIT_CASE(int_is_open_drain_on_request),
 	KUNIT_CASE_PARAM(no_reset_value_is_relied_on, wiring_gen_params),
 	KUNIT_CASE(probe_survives_each_failed_transfer),
 	KUNIT_CASE(failed_probe_leaves_bank_0),

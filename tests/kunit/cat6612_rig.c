@@ -63,6 +63,7 @@ static int rig_ksvs_revoked(void *data, u8 *ksvs, unsigned int count)
 
 static const struct cat6612_front_ops rig_ops = {
 	.sink_changed = rig_sink_changed,
+	.parse_edid = cat6612_cta_parse,
 	.ksvs_revoked = rig_ksvs_revoked,
 };
 
@@ -77,13 +78,22 @@ void rig_remove(struct rig *rig)
 	rig->tx = NULL;
 }
 
-static void rig_destroy(void *data)
+static void rig_release(void *data)
 {
 	struct rig *rig = data;
 
 	rig_remove(rig);
 	KUNIT_EXPECT_EQ(rig->test, catsim_violations(rig->board), 0);
 	catsim_board_destroy(rig->board);
+}
+
+void rig_destroy(struct rig *rig)
+{
+	struct kunit *test = rig->test;
+
+	kunit_release_action(test, rig_release, rig);
+	kunit_device_unregister(test, rig->dev);
+	kunit_kfree(test, rig);
 }
 
 /* Bars of the corners of the colour cube and of greys, whose edges show any shift. */
@@ -112,7 +122,9 @@ struct rig *rig_create(struct kunit *test, enum rig_irq irq, const char *monitor
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
 
 	rig->test = test;
+	rig->dev = dev;
 	rig->irq = irq;
+	rig->type = "cat6612";
 	rig->display.bus_format = MEDIA_BUS_FMT_RGB888_1X24;
 	rig_paint(rig);
 
@@ -121,7 +133,7 @@ struct rig *rig_create(struct kunit *test, enum rig_irq irq, const char *monitor
 
 	rig->board = catsim_board_create(dev, &config);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rig->board);
-	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_destroy, rig), 0);
+	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_release, rig), 0);
 
 	if (monitor)
 		rig_sink(rig, monitor, CATSIM_HDCP_RECEIVER);
@@ -139,7 +151,7 @@ bool rig_probe(struct rig *rig, u16 address, const struct property_entry *device
 		[RIG_LEVEL_LOW] = IRQ_TYPE_LEVEL_LOW,
 		[RIG_FALLING_EDGE] = IRQ_TYPE_EDGE_FALLING,
 	};
-	struct i2c_board_info info = { I2C_BOARD_INFO("cat6612", address) };
+	struct i2c_board_info info = { .addr = address };
 	struct i2c_client *client;
 
 	rig->nodes[0] = (struct software_node) { "cat6612-rig", NULL, device };
@@ -150,6 +162,7 @@ bool rig_probe(struct rig *rig, u16 address, const struct property_entry *device
 	rig->group[2] = endpoint ? &rig->nodes[2] : NULL;
 	KUNIT_ASSERT_EQ(rig->test, software_node_register_node_group(rig->group), 0);
 	info.swnode = &rig->nodes[0];
+	strscpy(info.type, rig->type);
 
 	if (rig->irq != RIG_POLLED) {
 		info.irq = catsim_pin_irq(rig->board, CATSIM_PIN_TX_INT);
@@ -255,6 +268,30 @@ void rig_break(struct rig *rig, const char *name, u32 value)
 	KUNIT_ASSERT_EQ_MSG(rig->test, catsim_fault_set(rig->board, name, value), 0, "%s", name);
 }
 
+void rig_stream(struct cat6612_stream *stream, u32 rate, u8 width)
+{
+	struct hdmi_audio_infoframe frame;
+
+	memset(stream, 0, sizeof(*stream));
+	stream->rate = rate;
+	stream->width = width;
+
+	hdmi_audio_infoframe_init(&frame);
+	frame.channels = 2;
+	hdmi_audio_infoframe_pack(&frame, stream->infoframe, sizeof(stream->infoframe));
+}
+
+int rig_play(struct rig *rig, u32 rate, u8 width)
+{
+	const struct catsim_audio pins = { CATSIM_AUDIO_I2S, rate, width };
+	struct cat6612_stream stream;
+
+	rig_stream(&stream, rate, width);
+	catsim_audio_set(rig->board, rate ? &pins : NULL);
+
+	return IS_ENABLED(CONFIG_CAT6612_AUDIO) ? cat6612_audio_set_stream(rig->tx, &stream) : 0;
+}
+
 int rig_suspend(struct rig *rig)
 {
 	return rig->client->dev.driver->pm->suspend(&rig->client->dev);
@@ -277,6 +314,15 @@ const struct cat6612_status *rig_status(struct rig *rig)
 	cat6612_get_status(rig->tx, &rig->status);
 
 	return &rig->status;
+}
+
+struct catsim_tx_state rig_chip(struct rig *rig)
+{
+	struct catsim_tx_state state;
+
+	catsim_tx_state(rig->board, &state);
+
+	return state;
 }
 
 unsigned int rig_warned(struct rig *rig, const char *text)
@@ -329,18 +375,40 @@ void rig_expect_picture(struct rig *rig, const struct rig_mode *mode, unsigned i
 	KUNIT_EXPECT_LE_MSG(test, worst, tolerance, "%s", mode->name);
 }
 
+void rig_expect_sound(struct rig *rig, u32 rate, u8 width)
+{
+	s32 mask = GENMASK(31, 32 - width);
+	const s32 sent[] = { 0x12345678 & mask, -0x0fedcba9 & mask };
+	s32 heard[2];
+
+	if (!IS_ENABLED(CONFIG_CAT6612_AUDIO))
+		return;
+
+	KUNIT_ASSERT_TRUE_MSG(rig->test, rig_wait(rig_monitor(rig)->audio_rate == rate &&
+						  rig->monitor.picture, 2 * RIG_SETTLE_MS),
+			      "%s", rig->monitor.audio_problem);
+
+	/* The monitor has no decoder. */
+	if (!rig->monitor.audio_pcm)
+		return;
+
+	catsim_audio_send(rig->board, sent, 1);
+	KUNIT_ASSERT_EQ(rig->test, catsim_sink_listen(rig->board, heard, 1), 1);
+	KUNIT_EXPECT_MEMEQ(rig->test, heard, sent, sizeof(sent));
+}
+
 void rig_expect_coherent(struct rig *rig)
 {
-	struct cat6612 *tx = rig->tx;
+	struct cat6612_chip *chip = &rig->tx->chip;
 	unsigned int val;
 
-	guard(mutex)(&tx->lock);
+	guard(mutex)(&rig->tx->lock);
 
-	if (tx->bank != CAT6612_BANK_UNKNOWN)
-		KUNIT_EXPECT_EQ(rig->test, tx->bank, catsim_tx_bank(rig->board));
+	if (chip->bank >= 0)
+		KUNIT_EXPECT_EQ(rig->test, chip->bank, catsim_tx_bank(rig->board));
 
 	for (unsigned int reg = 0; reg <= CAT6612_REG_MAX; reg++)
-		if (regcache_reg_cached(tx->regmap, reg) && !regmap_read(tx->regmap, reg, &val))
+		if (regcache_reg_cached(chip->regmap, reg) && !regmap_read(chip->regmap, reg, &val))
 			KUNIT_EXPECT_EQ_MSG(rig->test, val, catsim_tx_peek(rig->board, reg),
 					    "register 0x%03x", reg);
 }
@@ -378,6 +446,6 @@ void rig_fail_each_transfer(struct rig *rig, void (*before)(struct rig *rig),
 	KUNIT_EXPECT_GT(rig->test, n, 3);
 }
 
-COMPAT_IMPORT_KUNIT_NS();
+MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING");
 MODULE_DESCRIPTION("KUnit tests of the CAT6612 driver");
 MODULE_LICENSE("GPL");

@@ -8,7 +8,7 @@
 #include <linux/kmsg_dump.h>
 #include <linux/property.h>
 
-#include "cat6612/chip.h"
+#include "cat6612/core.h"
 #include "catsim-tx.h"
 
 #define RIG_ADDRESS		0x4d
@@ -37,8 +37,10 @@ extern const struct rig_mode rig_vga, rig_480i, rig_480p, rig_576i, rig_576p, ri
 /**
  * struct rig - the board, the driver, and a stand-in for a front end
  * @test: the case
+ * @dev: the parent of @board
  * @board: the board
  * @irq: how INT is wired
+ * @type: the name of the device that rig_probe() adds
  * @nodes: the device, port@0 and its endpoint
  * @group: the same, as a list
  * @properties: room for those that a case makes up
@@ -57,8 +59,10 @@ extern const struct rig_mode rig_vga, rig_480i, rig_480p, rig_576i, rig_576p, ri
  */
 struct rig {
 	struct kunit *test;
+	struct device *dev;
 	struct catsim_board *board;
 	enum rig_irq irq;
+	const char *type;
 	struct software_node nodes[3];
 	const struct software_node *group[4];
 	struct property_entry properties[5];
@@ -78,6 +82,8 @@ struct rig {
 
 /* A board with a monitor of this kind, or none for NULL, but no driver yet. */
 struct rig *rig_create(struct kunit *test, enum rig_irq irq, const char *monitor);
+/* For a case that needs one board after another. */
+void rig_destroy(struct rig *rig);
 /* Adds the device. Returns whether the driver bound. */
 bool rig_probe(struct rig *rig, u16 address, const struct property_entry *device,
 	       const struct property_entry *endpoint);
@@ -109,16 +115,21 @@ int rig_modeset(struct rig *rig, const struct rig_mode *mode);
 
 void rig_sink(struct rig *rig, const char *monitor, enum catsim_hdcp hdcp);
 void rig_break(struct rig *rig, const char *name, u32 value);
+/* Drives the I2S pins, or with a rate of 0 stops them. Returns what the driver does. */
+int rig_play(struct rig *rig, u32 rate, u8 width);
+void rig_stream(struct cat6612_stream *stream, u32 rate, u8 width);
 int rig_suspend(struct rig *rig);
 int rig_resume(struct rig *rig);
 
 /* Both stay valid until the next call. */
 const struct catsim_sink_state *rig_monitor(struct rig *rig);
 const struct cat6612_status *rig_status(struct rig *rig);
+struct catsim_tx_state rig_chip(struct rig *rig);
 /* Lines of the kernel's log since the start that contain @text. */
 unsigned int rig_warned(struct rig *rig, const char *text);
 
 void rig_expect_picture(struct rig *rig, const struct rig_mode *mode, unsigned int tolerance);
+void rig_expect_sound(struct rig *rig, u32 rate, u8 width);
 /* The cache and the bank agree with the chip. */
 void rig_expect_coherent(struct rig *rig);
 

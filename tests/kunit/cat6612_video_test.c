@@ -112,6 +112,9 @@ static void every_input_gives_every_mode(struct kunit *test)
 				modes[i]->mode.clock_hz < 25000000 ? 2 : 1);
 		KUNIT_EXPECT_EQ(test, rig->monitor.dropped, 0);
 	}
+
+	/* Pixel repetition is in the AVI infoframe, and must not outlast its mode. */
+	KUNIT_EXPECT_EQ(test, rig_chip(rig).stale_avi, 0);
 }
 
 static void dvi_gets_rgb_and_no_repetition(struct kunit *test)
@@ -263,6 +266,31 @@ static void picture_waits_for_a_stable_input(struct kunit *test)
 	}
 }
 
+static void any_lock_time_and_one_drop_give_the_picture(struct kunit *test)
+{
+	static const unsigned int locks[] = { 1, 3, 12, 60, 300 }, drops[] = { 1, 8, 12, 16, 90 };
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+
+	KUNIT_ASSERT_EQ(test, rig_play(rig, 48000, 16), 0);
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(locks) * ARRAY_SIZE(drops); i++) {
+		const struct rig_mode *mode = i % 2 ? &rig_vga : &rig_480i;
+
+		rig_break(rig, "video-lock", locks[i / ARRAY_SIZE(drops)]);
+		rig_break(rig, "video-drop-after", drops[i % ARRAY_SIZE(drops)]);
+		rig_break(rig, "video-drop-for", 1 + i % 3 * 30);
+		KUNIT_ASSERT_EQ_MSG(test, rig_modeset(rig, mode), 0, "round %u", i);
+
+		msleep(500);
+		KUNIT_EXPECT_EQ_MSG(test, rig_status(rig)->link, CAT6612_LINK_UP, "round %u", i);
+		rig_expect_picture(rig, mode, 3);
+		rig_expect_sound(rig, 48000, 16);
+	}
+
+	KUNIT_EXPECT_EQ(test, rig_chip(rig).stale_avi, 0);
+	KUNIT_EXPECT_EQ(test, rig_warned(rig, ""), 0);
+}
+
 static void steady_picture_is_quiet(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
@@ -348,6 +376,7 @@ static struct kunit_case cat6612_video_cases[] = {
 	KUNIT_CASE(changes_happen_under_av_mute),
 	KUNIT_CASE(refused_video_changes_nothing),
 	KUNIT_CASE_PARAM(picture_waits_for_a_stable_input, wiring_gen_params),
+	KUNIT_CASE_PARAM(any_lock_time_and_one_drop_give_the_picture, wiring_gen_params),
 	KUNIT_CASE_PARAM(steady_picture_is_quiet, wiring_gen_params),
 	KUNIT_CASE(modeset_survives_each_failed_transfer),
 	KUNIT_CASE(dead_bus_is_retried_quietly),

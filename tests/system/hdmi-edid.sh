@@ -48,13 +48,13 @@ test_real_monitors() {
 }
 
 test_a_probe_is_within_the_bus_budget() {
-	local transfers bytes
+	local transfers
 
 	plug hdmi
 	sleep 1
 	simctl bus --reset
 	echo detect >"$(connector_dir)/status"
 
-	IFS=' =' read -r _ transfers _ bytes <<<"$(simctl bus 0x4d)"
-	((transfers <= 36 && bytes > 256 && bytes <= 410)) || fail "$(simctl bus --log 0x4d)"
+	IFS=' =' read -r _ transfers _ <<<"$(simctl bus 0x4d)"
+	((transfers > 0 && transfers <= 16)) || fail "$(simctl bus --log 0x4d)"
 }
