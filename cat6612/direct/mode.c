@@ -1,86 +1,64 @@
 // SPDX-License-Identifier: GPL-2.0
-/* CAT6612 HDMI transmitter: a digitiser's mode as HDMI names it, and as an EDID lists it. */
+/* CAT6612 converter: a digitiser's output as the transmitter describes it. */
 
 #include <kunit/visibility.h>
-#include <linux/bitfield.h>
 #include <linux/export.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/unaligned.h>
-#include <media/v4l2-dv-timings.h>
 
-#include "direct.h"
+#include "mode.h"
 
 /* The slowest clock on the cable. */
-#define CAT6612_DIRECT_MIN_TMDS_HZ	25000000
+#define CAT6612_MIN_TMDS_HZ	25000000
 
-#define EDID_ESTABLISHED		35
-#define EDID_STANDARD			38
-#define   EDID_STANDARD_ASPECT			GENMASK(7, 6)
-#define   EDID_STANDARD_RATE			GENMASK(5, 0)
-#define EDID_DETAILED			54
-#define EDID_DETAILED_SIZE		18
-#define   EDID_DETAILED_INTERLACED		BIT(7)
-#define EDID_CTA_TAG			0x02
-#define EDID_CTA_DETAILED_OFFSET	2
+/* A divider that changes the line by no more than this part is fine tuning. */
+#define CAT6612_FINE_TUNING	16
 
 /*
- * The CTA-861 formats that analog sources send. V4L2's presets lack 240p and 288p,
- * and timings that were set by hand have no code, so this goes by the raster. An
- * analog signal does not tell whether an SD picture is wide; 4:3 is assumed.
+ * The CTA-861 formats that analog sources send, with their codes for 4:3 and
+ * for 16:9. They are found by the raster, since V4L2's presets lack 240p and
+ * 288p, and timings that were set by hand have no code.
  */
 static const struct cat6612_cta_format {
-	u8 vic;
-	u8 wide_vic;
+	u8 vic, wide_vic;
 	u16 hactive, htotal;
 	u16 vactive, vtotal;
 	u8 hz;
 } cat6612_cta_formats[] = {
-	{  1,  1,  640,  800,  480,  525, 60 },
+	{  1,  0,  640,  800,  480,  525, 60 },
 	{  2,  3,  720,  858,  480,  525, 60 },
-	{  4,  4, 1280, 1650,  720,  750, 60 },
-	{  5,  5, 1920, 2200,  540, 1125, 60 },
+	{  0,  4, 1280, 1650,  720,  750, 60 },
+	{  0,  5, 1920, 2200,  540, 1125, 60 },
 	{  6,  7,  720,  858,  240,  525, 60 },
 	{  8,  9,  720,  858,  240,  262, 60 },
 	{  8,  9,  720,  858,  240,  263, 60 },
-	{ 16, 16, 1920, 2200, 1080, 1125, 60 },
+	{  0, 16, 1920, 2200, 1080, 1125, 60 },
 	{ 17, 18,  720,  864,  576,  625, 50 },
-	{ 19, 19, 1280, 1980,  720,  750, 50 },
-	{ 20, 20, 1920, 2640,  540, 1125, 50 },
+	{  0, 19, 1280, 1980,  720,  750, 50 },
+	{  0, 20, 1920, 2640,  540, 1125, 50 },
 	{ 21, 22,  720,  864,  288,  625, 50 },
 	{ 23, 24,  720,  864,  288,  312, 50 },
 	{ 23, 24,  720,  864,  288,  313, 50 },
 	{ 23, 24,  720,  864,  288,  314, 50 },
-	{ 31, 31, 1920, 2640, 1080, 1125, 50 },
-	{ 32, 32, 1920, 2750, 1080, 1125, 24 },
-	{ 33, 33, 1920, 2640, 1080, 1125, 25 },
-	{ 34, 34, 1920, 2200, 1080, 1125, 30 },
-	{ 60, 60, 1280, 3300,  720,  750, 24 },
-	{ 61, 61, 1280, 3960,  720,  750, 25 },
-	{ 62, 62, 1280, 3300,  720,  750, 30 },
+	{  0, 31, 1920, 2640, 1080, 1125, 50 },
+	{  0, 32, 1920, 2750, 1080, 1125, 24 },
+	{  0, 33, 1920, 2640, 1080, 1125, 25 },
+	{  0, 34, 1920, 2200, 1080, 1125, 30 },
+	{  0, 60, 1280, 3300,  720,  750, 24 },
+	{  0, 61, 1280, 3960,  720,  750, 25 },
+	{  0, 62, 1280, 3300,  720,  750, 30 },
 };
 
-/* An EDID's established timings, from the top bit down. The interlaced one counts a field. */
-static const struct cat6612_listed_mode {
-	u16 width;
-	u16 lines;
-	u16 hz;
-} cat6612_established_modes[] = {
-	{  720, 400, 70 }, {  720, 400, 88 }, {  640, 480, 60 }, {  640,  480, 67 },
-	{  640, 480, 72 }, {  640, 480, 75 }, {  800, 600, 56 }, {  800,  600, 60 },
-	{  800, 600, 72 }, {  800, 600, 75 }, {  832, 624, 75 }, { 1024,  384, 87 },
-	{ 1024, 768, 60 }, { 1024, 768, 70 }, { 1024, 768, 75 }, { 1280, 1024, 75 },
-	{ 1152, 870, 75 },
-};
-
-/* Vsyncs per second. */
-unsigned int cat6612_direct_rate(const struct cat6612_timing *t)
+unsigned int cat6612_mode_rate(const struct cat6612_timing *t)
 {
+	u64 clocks = max_t(u64, (u64)t->htotal * t->vtotal, 1);
+
 	return DIV64_U64_ROUND_CLOSEST((u64)t->pixelclock << t->interlaced,
-				       max_t(u64, (u64)t->htotal * t->vtotal, 1));
+				       clocks);
 }
 
-static const struct cat6612_cta_format *cat6612_find_cta_format(const struct cat6612_timing *t)
+u8 cat6612_mode_vic(const struct cat6612_timing *t,
+		    enum hdmi_picture_aspect aspect)
 {
 	for (unsigned int i = 0; i < ARRAY_SIZE(cat6612_cta_formats); i++) {
 		const struct cat6612_cta_format *f = &cat6612_cta_formats[i];
@@ -88,17 +66,39 @@ static const struct cat6612_cta_format *cat6612_find_cta_format(const struct cat
 		if (t->hactive == f->hactive && t->htotal == f->htotal &&
 		    t->vactive == f->vactive && t->vtotal == f->vtotal &&
 		    t->interlaced == (f->vtotal > 2 * f->vactive) &&
-		    cat6612_direct_rate(t) == f->hz)
-			return f;
+		    cat6612_mode_rate(t) == f->hz)
+			return aspect == HDMI_PICTURE_ASPECT_16_9 ?
+			       f->wide_vic : f->vic;
 	}
 
-	return NULL;
+	return 0;
+}
+
+static void cat6612_describe_shape(struct cat6612_video *video,
+				   enum hdmi_picture_aspect aspect)
+{
+	const struct cat6612_timing *t = &video->timing;
+	u8 narrow = cat6612_mode_vic(t, HDMI_PICTURE_ASPECT_4_3);
+	u8 wide = cat6612_mode_vic(t, HDMI_PICTURE_ASPECT_16_9);
+
+	/*
+	 * HD formats are always wide. An analog signal does not tell whether
+	 * an SD picture is, and most are not.
+	 */
+	if (wide && !narrow)
+		aspect = HDMI_PICTURE_ASPECT_16_9;
+	else if (aspect == HDMI_PICTURE_ASPECT_NONE && (narrow || t->repeat))
+		aspect = HDMI_PICTURE_ASPECT_4_3;
+
+	video->aspect = aspect;
+	video->vic = aspect == HDMI_PICTURE_ASPECT_16_9 ? wide : narrow;
 }
 
 static bool cat6612_describe_color(const struct v4l2_mbus_framefmt *format,
 				   struct cat6612_color *color)
 {
 	unsigned int quantization = format->quantization;
+	unsigned int colorspace = format->colorspace;
 	unsigned int encoding = format->ycbcr_enc;
 	bool rgb = format->code == MEDIA_BUS_FMT_RGB888_1X24;
 
@@ -122,9 +122,10 @@ static bool cat6612_describe_color(const struct v4l2_mbus_framefmt *format,
 	}
 
 	if (encoding == V4L2_YCBCR_ENC_DEFAULT)
-		encoding = V4L2_MAP_YCBCR_ENC_DEFAULT(format->colorspace);
+		encoding = V4L2_MAP_YCBCR_ENC_DEFAULT(colorspace);
 	if (quantization == V4L2_QUANTIZATION_DEFAULT)
-		quantization = V4L2_MAP_QUANTIZATION_DEFAULT(rgb, format->colorspace, encoding);
+		quantization = V4L2_MAP_QUANTIZATION_DEFAULT(rgb, colorspace,
+							     encoding);
 
 	color->bt709 = !rgb && encoding == V4L2_YCBCR_ENC_709;
 	color->full_range = quantization == V4L2_QUANTIZATION_FULL_RANGE;
@@ -132,110 +133,74 @@ static bool cat6612_describe_color(const struct v4l2_mbus_framefmt *format,
 	return true;
 }
 
-/* Fills in a zeroed @video. Returns false for a bus format that the chip does not take. */
-bool cat6612_direct_describe(const struct cat6612_input *input, struct cat6612_video *video)
+/* Clocks of the timings in clocks on the bus; even, as 4:2:2 needs. */
+static u32 cat6612_scale(const struct cat6612_input *input, u32 clocks)
 {
-	const struct v4l2_bt_timings *bt = &input->timings.bt;
-	struct cat6612_timing *t = &video->timing;
-	const struct cat6612_cta_format *format;
+	u32 nominal = V4L2_DV_BT_FRAME_WIDTH(&input->bt);
 
-	t->pixelclock = min_t(u64, bt->pixelclock, U32_MAX);
-	t->htotal = V4L2_DV_BT_FRAME_WIDTH(bt);
-	t->hsync = bt->hsync;
-	/* DE cannot run into the next line: behind a short front porch, the picture shifts. */
-	t->hstart = min_t(u32, input->picture.left, t->htotal - bt->width);
+	return 2 * DIV64_U64_ROUND_CLOSEST((u64)clocks * input->htotal,
+					   2ULL * nominal);
+}
+
+/*
+ * A divider near the timings' corrects the length of the line for a source of
+ * that size, so the size stays. With any other, the picture keeps its part of
+ * the line and gets more or fewer pixels.
+ */
+static void cat6612_describe_line(const struct cat6612_input *input,
+				  struct cat6612_timing *t)
+{
+	const struct v4l2_bt_timings *bt = &input->bt;
+	u32 nominal = V4L2_DV_BT_FRAME_WIDTH(bt);
+	u32 start = round_down(bt->hsync + bt->hbackporch, 2);
+
+	t->htotal = input->htotal;
+	t->hsync = input->hsync;
+	t->hstart = input->left;
 	t->hactive = bt->width;
+
+	if (abs_diff(t->htotal, nominal) > nominal / CAT6612_FINE_TUNING ||
+	    bt->hsync + bt->width > t->htotal) {
+		/* The digitiser's delay is a number of clocks at any rate. */
+		t->hstart += cat6612_scale(input, start) - start;
+		t->hactive = cat6612_scale(input, bt->width);
+	}
+
+	/* DE must end within its line, so a short front porch shifts it. */
+	t->hstart = min(t->hstart, t->htotal - t->hactive);
+}
+
+static u32 cat6612_pixel_clock(const struct cat6612_input *input)
+{
+	const struct v4l2_bt_timings *bt = &input->bt;
+	u64 hz = mul_u64_u32_div(bt->pixelclock, input->htotal,
+				 V4L2_DV_BT_FRAME_WIDTH(bt));
+
+	if (bt->flags & V4L2_DV_FL_REDUCED_FPS)
+		hz = mul_u64_u32_div(hz, 1000, 1001);
+
+	return min_t(u64, hz, U32_MAX);
+}
+
+bool cat6612_mode_describe(const struct cat6612_input *input,
+			   enum hdmi_picture_aspect aspect,
+			   struct cat6612_video *video)
+{
+	const struct v4l2_bt_timings *bt = &input->bt;
+	struct cat6612_timing *t = &video->timing;
+
+	cat6612_describe_line(input, t);
+	t->pixelclock = cat6612_pixel_clock(input);
 	t->vtotal = V4L2_DV_BT_FRAME_HEIGHT(bt);
 	t->vsync = bt->vsync;
-	t->vstart = input->picture.top;
+	t->vstart = input->top;
 	t->vactive = bt->interlaced ? bt->height / 2 : bt->height;
 	t->interlaced = bt->interlaced;
 	t->hsync_positive = input->hsync_positive;
 	t->vsync_positive = input->vsync_positive;
-	t->repeat = t->pixelclock < CAT6612_DIRECT_MIN_TMDS_HZ;
-
-	format = cat6612_find_cta_format(t);
-	if (format) {
-		video->vic = format->vic;
-		video->aspect = t->hactive > 720 ? HDMI_PICTURE_ASPECT_16_9 :
-						   HDMI_PICTURE_ASPECT_4_3;
-	}
+	t->repeat = t->pixelclock < CAT6612_MIN_TMDS_HZ;
+	cat6612_describe_shape(video, aspect);
 
 	return cat6612_describe_color(&input->format, &video->color);
 }
-
-bool cat6612_direct_sink_lists(const struct cat6612_sink *sink, const struct cat6612_video *video)
-{
-	const struct cat6612_cta_format *format = cat6612_find_cta_format(&video->timing);
-
-	return format &&
-	       (test_bit(format->vic, sink->vics) || test_bit(format->wide_vic, sink->vics));
-}
-
-/* EDIDs round rates up or down as they please. */
-static bool cat6612_mode_is(const struct cat6612_timing *t, u32 width, u32 lines, u32 hz)
-{
-	return t->hactive == width && t->vactive == lines &&
-	       abs_diff(cat6612_direct_rate(t), hz) <= 1;
-}
-
-static bool cat6612_established_lists(const u8 *base, const struct cat6612_timing *t)
-{
-	for (unsigned int i = 0; i < ARRAY_SIZE(cat6612_established_modes); i++) {
-		const struct cat6612_listed_mode *mode = &cat6612_established_modes[i];
-
-		if (base[EDID_ESTABLISHED + i / 8] & BIT(7 - i % 8) &&
-		    cat6612_mode_is(t, mode->width, mode->lines, mode->hz))
-			return true;
-	}
-
-	return false;
-}
-
-static bool cat6612_standard_lists(const u8 *base, const struct cat6612_timing *t)
-{
-	/* Heights in 80ths of the width: 16:10, 4:3, 5:4 and 16:9. */
-	static const u8 heights[] = { 50, 60, 64, 45 };
-
-	for (const u8 *code = base + EDID_STANDARD; code < base + EDID_DETAILED; code += 2) {
-		u32 width = (code[0] + 31) * 8;
-		u32 lines = width * heights[FIELD_GET(EDID_STANDARD_ASPECT, code[1])] / 80;
-
-		if (cat6612_mode_is(t, width, lines, 60 + FIELD_GET(EDID_STANDARD_RATE, code[1])))
-			return true;
-	}
-
-	return false;
-}
-
-/* A detailed timing counts the lines of one field, and has its clock in 10 kHz. */
-static bool cat6612_detailed_lists(const u8 *d, const struct cat6612_timing *t)
-{
-	u32 width = d[2] | (d[4] >> 4) << 8, hblank = d[3] | (d[4] & 0xf) << 8;
-	u32 lines = d[5] | (d[7] >> 4) << 8, vblank = d[6] | (d[7] & 0xf) << 8;
-	u32 clock = get_unaligned_le16(d) * 10000;
-
-	if (!clock || !width || !lines || t->interlaced != !!(d[17] & EDID_DETAILED_INTERLACED))
-		return false;
-
-	return cat6612_mode_is(t, width >> t->repeat, lines,
-			       DIV_ROUND_CLOSEST(clock, (width + hblank) * (lines + vblank)));
-}
-
-/* Whether a sound EDID block has @timing among its modes, other than by a CTA-861 code. */
-bool cat6612_direct_block_lists(const u8 *block, unsigned int index,
-				const struct cat6612_timing *timing)
-{
-	unsigned int at = index ? block[EDID_CTA_DETAILED_OFFSET] : EDID_DETAILED;
-
-	if (index && (block[0] != EDID_CTA_TAG || !at))
-		return false;
-
-	for (; at + EDID_DETAILED_SIZE < CAT6612_EDID_BLOCK; at += EDID_DETAILED_SIZE)
-		if (cat6612_detailed_lists(block + at, timing))
-			return true;
-
-	return !index &&
-	       (cat6612_established_lists(block, timing) || cat6612_standard_lists(block, timing));
-}
-EXPORT_SYMBOL_IF_KUNIT(cat6612_direct_block_lists);
+EXPORT_SYMBOL_IF_KUNIT(cat6612_mode_describe);

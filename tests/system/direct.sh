@@ -9,13 +9,13 @@
 ADC=/dev/v4l-subdev0
 TX=/dev/v4l-subdev1
 
-has_no_signal() {
-	[[ $(v4l2-ctl -d $TX --log-status) == *"off (no signal)"* ]]
+status_has() {
+	[[ $(v4l2-ctl -d $TX --log-status) == *"$1"* ]]
 }
 
 unplug() {
 	simctl source off
-	wait_for 5 has_no_signal
+	wait_for 5 status_has "off (no signal)"
 	await_sink picture=no
 }
 
@@ -107,15 +107,24 @@ test_the_status_says_why_the_output_is_off() {
 	says "Output: off (no monitor)"
 }
 
+test_the_status_warns_of_a_monitor_that_does_not_listen() {
+	plug 640x480@60 640x480p60
+	simctl fault rxsense-dead 1
+	wait_for 5 status_has "Warning: no receiver sense"
+	simctl fault none
+}
+
 test_an_unlisted_mode_is_sent_with_one_warning() {
 	simctl sink dvi
 	plug 1024x768@60 1024x768p60
+	assert_fails status_has Warning
 	dmesg -C
 	plug 640x480@60 640x480p60
 	plug mac-832x624@75 832x624p75
 	plug mac-832x624@75 832x624p75
 	assert_eq "the monitor does not list 832x624p75; sending it all the same" \
 		"$(dmesg | grep -o 'the monitor does not list.*')"
+	says "Warning: this mode is not in the monitor's EDID"
 }
 
 dos_640x400() {
@@ -143,6 +152,59 @@ test_timings_set_by_hand_reach_both_chips() {
 	assert_sink picture=yes mode=640x400p70
 }
 
+test_the_transmitter_follows_a_divider_set_by_hand() {
+	simctl sink hdmi
+	pic noise 640 400 2 in.ppm
+	plug dos-640x400@70 720x400p70 --image in.ppm
+	v4l2-ctl -d $ADC -c pll_auto=0,pll_divider=800
+	await_sink picture=yes mode=640x400p70
+	shows in.ppm 1
+
+	# A pulse that reaches into the picture leaves none, and the status says so.
+	v4l2-ctl -d $ADC -c hsout_auto=0,hsout_width=200
+	await_sink picture=no
+	says "Output: off (the horizontal timing is out of range)"
+
+	# So does a clock of 76 MHz from the oscillator's range for 12 to 32 MHz.
+	v4l2-ctl -d $ADC -c hsout_auto=1,pll_divider=2400
+	wait_for 5 status_has "Output: off (no stable video on the pins)"
+	assert_sink picture=no
+	v4l2-ctl -d $ADC -c pll_vco_range=2,pll_charge_pump=4
+	await_sink picture=yes mode=1920x400p70
+
+	v4l2-ctl -d $ADC -c pll_auto=1
+	await_sink picture=yes mode=720x400p70
+
+	# VGA with a longer front porch.
+	pic noise 640 480 2 in.ppm
+	plug '26.182 640 688 784 832 480 490 492 525 -hsync -vsync' 640x480p60 --image in.ppm
+	v4l2-ctl -d $ADC -c pll_auto=0,pll_divider=832
+	await_sink picture=yes mode=640x480p60 vic=0
+	shows in.ppm 1
+	v4l2-ctl -d $ADC -c pll_auto=1
+	await_sink picture=yes vic=1
+}
+
+# The Mega Drive's 427.5 dots a line, each sampled twice.
+test_a_machines_timings_and_controls_reach_the_monitor() {
+	local raster=width=640,height=224,pixelclock=13423294,hfp=49,hs=62,hbp=104,vfp=11,vs=3,vbp=24
+
+	simctl sink hdmi
+	pic noise 640 224 2 in.ppm
+	plug '13.423 640 689 751 855 224 235 238 262 -hsync -vsync' 720x240p60 \
+		--sync composite --image in.ppm --delay 14
+	v4l2-ctl -d $ADC --set-dv-bt-timings "clear,$raster" -c sampling_phase=30
+	await_sink picture=yes mode=640x224p60 vic=0 repeat=2
+	shows in.ppm 1
+	v4l2-ctl -d $ADC -c sampling_phase=16
+
+	# They stay when the monitor is plugged in again.
+	simctl sink off
+	nap 0.3
+	simctl sink hdmi
+	await_sink picture=yes mode=640x224p60
+}
+
 test_the_digitisers_controls_work_live() {
 	printf 'P6 1 1 255\n\x80\x80\x80' >grey.ppm
 	plug 640x480@60 640x480p60 --image grey.ppm
@@ -150,6 +212,15 @@ test_the_digitisers_controls_work_live() {
 	simctl screenshot seen.ppm
 	v4l2-ctl -d $ADC -c red_offset=0
 	assert_eq " 138 128 128" "$(tail -c 3 seen.ppm | od -An -tu1)"
+
+	# RGB with sync on green passes for component video until the user says otherwise.
+	pic smooth 720 576 4 in.ppm
+	plug 576p 720x576p50 --sync green --image in.ppm
+	v4l2-ctl -d $ADC -c input_encoding=1
+	wait_for 5 status_has "Input pixels: RGB"
+	await_sink picture=yes
+	shows in.ppm 3
+	v4l2-ctl -d $ADC -c input_encoding=0
 }
 
 test_the_transmitter_offers_edid_and_controls() {
@@ -171,6 +242,47 @@ test_the_transmitter_offers_edid_and_controls() {
 	nap 0.5
 	assert_eq "hotplug_present: 0 edid_present: 0" \
 		"$(v4l2-ctl -d $TX -C hotplug_present,edid_present | xargs)"
+}
+
+test_a_picture_can_be_marked_as_wide() {
+	simctl sink hdmi
+	plug 576p 720x576p50 --ypbpr
+	v4l2-ctl -d $TX -c aspect_ratio=2
+	await_sink picture=yes vic=18
+	plug 480i 720x480i60 --ypbpr
+	assert_sink vic=7
+	v4l2-ctl -d $TX -c aspect_ratio=0
+	await_sink picture=yes vic=6
+}
+
+test_the_users_edid_stands_for_one_that_cannot_be_read() {
+	simctl sink hdmi --save edid.bin
+	plug 480i 720x480i60 --ypbpr
+	simctl sink off
+	nap 0.3
+	simctl fault ddc-nack 100000
+	simctl sink hdmi
+	nap 2
+	says "needs an HDMI monitor"
+
+	v4l2-ctl -d $TX --set-edid format=raw,file=edid.bin
+	await_sink picture=yes protocol=hdmi mode=720x480i60
+	says "2 EDID blocks, set by the user"
+
+	# One that is refused changes nothing, and a replug does not either.
+	head -c 128 edid.bin >short.bin
+	assert_fails v4l2-ctl -d $TX --set-edid format=raw,file=short.bin
+	assert_contains "$(dmesg)" "EDID refused: it has fewer blocks than it declares"
+	simctl sink off
+	nap 0.3
+	simctl sink hdmi
+	await_sink picture=yes protocol=hdmi
+	v4l2-ctl -d $TX --get-edid format=raw,file=read.bin
+	cmp edid.bin read.bin
+
+	v4l2-ctl -d $TX --clear-edid 0
+	await_sink picture=no
+	assert_eq "edid_present: 0" "$(v4l2-ctl -d $TX -C edid_present)"
 }
 
 test_audio_plays_through_a_mode_change() {
@@ -238,6 +350,33 @@ test_either_driver_can_go_and_come_back_with_the_nodes_open() {
 		await_sink picture=yes mode=640x480p60
 		assert_eq "cat9883c 0-004c" "$(</sys/class/video4linux/v4l-subdev0/name)"
 	done
+}
+
+test_the_transmitter_can_be_bound_again_while_the_digitisers_node_stays_open() {
+	local driver=/sys/bus/i2c/drivers/cat6612 references _
+
+	references=$(cat /sys/module/ite_cat{9883c,6612}/refcnt)
+	exec 8<$ADC
+	for _ in 1 2; do
+		echo 0-004d >$driver/unbind
+		await_sink picture=no
+		echo 0-004d >$driver/bind
+		await_sink picture=yes mode=640x480p60
+		assert_eq "cat9883c 0-004c"$'\n'"cat6612 0-004d" "$(cat /sys/class/video4linux/*/name)"
+	done
+	exec 8<&-
+	assert_eq "$references" "$(cat /sys/module/ite_cat{9883c,6612}/refcnt)" references
+
+	# With no node open, the digitiser keeps its settings and gets its number back.
+	v4l2-ctl -d /dev/v4l-subdev1 -c sampling_phase=5
+	echo 0-004d >$driver/unbind
+	echo 0-004d >$driver/bind
+	assert_eq "sampling_phase: 5" "$(v4l2-ctl -d $ADC -C sampling_phase)"
+
+	# The new converter hears of the old digitiser's controls.
+	v4l2-ctl -d $ADC -c sampling_phase=16,pll_auto=0,pll_divider=900
+	await_sink picture=yes mode=720x480p60
+	v4l2-ctl -d $ADC -c pll_auto=1
 }
 
 test_compliance() {
