@@ -59,7 +59,8 @@ struct capture_frame {
  * @sd: the digitiser
  * @sd_pad: the digitiser's source pad
  * @ctrls: the digitiser's controls
- * @lock: serialises ioctls and guards @format
+ * @lock: serialises ioctls, and guards @powered and @format
+ * @powered: the node has asked the digitiser to stay on
  * @format: fixed while buffers exist; follows the digitiser otherwise
  * @code: the bus format that @format was derived from
  * @queue: the buffer queue
@@ -76,6 +77,7 @@ struct capture_node {
 	unsigned int sd_pad;
 	struct v4l2_ctrl_handler ctrls;
 	struct mutex lock; /* serialises ioctls */
+	bool powered;
 	struct v4l2_pix_format format;
 	u32 code;
 	struct vb2_queue queue;

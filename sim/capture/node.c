@@ -196,23 +196,61 @@ static const struct v4l2_ioctl_ops capture_ioctl_ops = {
 	.vidioc_streamoff = vb2_ioctl_streamoff,
 };
 
+/* Like rcar-vin, the port keeps its digitiser powered while the node is open. */
+static int capture_set_power(struct capture_node *node, bool on)
+{
+	int ret;
+
+	lockdep_assert_held(&node->lock);
+
+	if (on == node->powered)
+		return 0;
+
+	ret = v4l2_subdev_call(node->sd, core, s_power, on);
+	if (on && ret && ret != -ENOIOCTLCMD)
+		return ret;
+
+	node->powered = on;
+
+	return 0;
+}
+
 /* Under the lock, so that capture_node_destroy() can walk the open files. */
 static int capture_open(struct file *file)
 {
 	struct capture_node *node = video_drvdata(file);
+	int ret;
 
 	guard(mutex)(&node->lock);
 
-	return v4l2_fh_open(file);
+	if (!video_is_registered(&node->vdev))
+		return -ENODEV;
+
+	ret = v4l2_fh_open(file);
+	if (ret)
+		return ret;
+
+	ret = capture_set_power(node, true);
+	if (ret)
+		v4l2_fh_release(file);
+
+	return ret;
 }
 
 static int capture_close(struct file *file)
 {
 	struct capture_node *node = video_drvdata(file);
+	bool last;
+	int ret;
 
 	guard(mutex)(&node->lock);
 
-	return _vb2_fop_release(file, NULL);
+	last = v4l2_fh_is_singular_file(file);
+	ret = _vb2_fop_release(file, NULL);
+	if (last)
+		capture_set_power(node, false);
+
+	return ret;
 }
 
 static const struct v4l2_file_operations capture_fops = {
@@ -300,6 +338,7 @@ void capture_node_destroy(struct capture_node *node)
 		list_for_each_entry(fh, &node->vdev.fh_list, list)
 			v4l2_event_unsubscribe_all(fh);
 		v4l2_ctrl_handler_free(&node->ctrls);
+		capture_set_power(node, false);
 	}
 
 	put_device(&node->vdev.dev);
