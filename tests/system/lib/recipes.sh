@@ -7,17 +7,20 @@ PATH=$PATH:/opt/cat/scripts
 # recipe PAGE TITLE: prints the commands of one section.
 recipe() {
 	awk -v title="$2" '
-		/^(---|===)/ { wanted = previous == title }
+		/^(---|===|~~~)/ { wanted = previous == title }
 		/^[^ ]/ { block = /^\.\. code-block:: sh/ }
-		wanted && block && /^ / { print }
+		wanted && block && sub(/^   /, "") { print }
 		{ previous = $0 }' "/opt/cat/Documentation/$1.rst"
 }
 
-# run_recipe PAGE TITLE: leaves their output in recipe.log.
+# run_recipe PAGE TITLE...: runs the sections in one shell, and leaves their output in recipe.log.
 run_recipe() {
-	local commands
+	local title section commands=''
 
-	commands=$(recipe "$1" "$2")
-	[ -n "$commands" ] || fail "$1.rst has no recipe \"$2\""
-	bash -e -c "$commands" >recipe.log 2>&1 || fail "$2: $(tail -n 5 recipe.log)"
+	for title in "${@:2}"; do
+		section=$(recipe "$1" "$title")
+		[ -n "$section" ] || fail "$1.rst has no recipe \"$title\""
+		commands+=$section$'\n'
+	done
+	bash -e -c "$commands" >recipe.log 2>&1 || fail "$title: $(tail -n 5 recipe.log)"
 }
