@@ -7,8 +7,9 @@
 #include "clock.h"
 #include "draw.h"
 #include "levels.h"
-#include "modes.h"
 #include "phase.h"
+#include "total.h"
+#include "window.h"
 
 #define VGA	"25.175 640 656 752 800 480 490 492 525 -hsync -vsync"
 
@@ -90,11 +91,12 @@ static struct edges edges_on(struct edge *edge, int total, int spacing, int exte
 static void grid_is_the_coarsest_that_holds_every_edge(void)
 {
 	static const struct {
-		int total, spacing, extent, steps, steps_apart;
+		int total, spacing, extent;
+		double dots;
 	} rows[] = {
-		{ 900, 1, 720, 900, 1 }, { 341, 1, 230, 341, 1 }, { 1400, 1, 1100, 1400, 1 },
-		{ 800, 2, 640, 400, 1 }, { 908, 3, 640, 908, 3 }, { 914, 4, 704, 457, 2 },
-		{ 800, 80, 640, 0, 0 },
+		{ 900, 1, 720, 900 }, { 341, 1, 230, 341 }, { 1400, 1, 1100, 1400 },
+		{ 800, 2, 640, 400 }, { 908, 3, 640, 908 / 3.0 }, { 914, 4, 704, 228.5 },
+		{ 855, 2, 640, 427.5 }, { 3413, 8, 2560, 426.625 }, { 800, 80, 640, 0 },
 	};
 	struct edge edge[1200];
 
@@ -102,8 +104,7 @@ static void grid_is_the_coarsest_that_holds_every_edge(void)
 		struct edges edges = edges_on(edge, rows[i].total, rows[i].spacing, rows[i].extent);
 		struct grid grid = clock_grid(&edges, 1100, NULL, 0);
 
-		CHECK(grid.steps == rows[i].steps && grid.spacing == rows[i].steps_apart,
-		      "row %d: %d steps, %d apart", i, grid.steps, grid.spacing);
+		CHECK(fabs(grid.dots - rows[i].dots) < 0.03, "row %d: %.3f dots", i, grid.dots);
 	}
 }
 
@@ -112,12 +113,12 @@ static void random_edges_have_no_grid(void)
 	struct edge edge[400];
 
 	for (uint32_t round = 0; round < 40; round++) {
-		struct edges edges = { edge, MIN_EDGES + 9 * round };
+		struct edges edges = { edge, 20 + 9 * round };
 		uint32_t seed = round;
 
 		for (int i = 0; i < edges.count; i++)
 			edge[i] = (struct edge){ random_next(&seed), 4 };
-		CHECK(!clock_grid(&edges, 1100, NULL, 0).steps, "%d edges", edges.count);
+		CHECK(!clock_grid(&edges, 1100, NULL, 0).dots, "%d edges", edges.count);
 	}
 }
 
@@ -125,10 +126,11 @@ static void refining_needs_edges_across_the_line(void)
 {
 	struct edge edge[700];
 	struct edges wide = edges_on(edge, 800, 1, 640), narrow;
+	int change;
 
-	CHECK(clock_refine(&wide, 802) == 800, "wide");
+	CHECK(clock_refine(&wide, 802, &change) && change == -2, "wide");
 	narrow = edges_on(edge, 800, 1, 40);
-	CHECK(narrow.count >= MIN_EDGES && !clock_refine(&narrow, 800), "narrow");
+	CHECK(narrow.count >= 20 && !clock_refine(&narrow, 800, &change), "narrow");
 }
 
 /* Stripes whose edges begin at the given steps and take four of them. */
@@ -182,81 +184,91 @@ static void outline_ignores_a_tail_a_speck_and_crosstalk(void)
 	fill(&canvas, 30, 10, 150, 80, 0x0000f0);
 	fill(&canvas, 190, 95, 1, 1, WHITE);
 	fill(&canvas, 20, 0, 2, 100, 0x101010);
-	frame_outline(&frame, &(struct blanking){ .first_rows = true }, &outline, &error);
+	frame_outline(&frame, false, &outline, &error);
 	CHECK(!memcmp(&outline.box, &(struct window){ 30, 10, 150, 80 }, sizeof(outline.box)),
 	      "%dx%d", outline.box.width, outline.box.height);
-	CHECK(outline_is_whole(&outline, 1, 200, 100), "lit sides");
+	CHECK(outline.side_lit >= 1 && outline.end_lit >= 1, "lit sides");
 	free(canvas.rgb);
 }
 
 static void white_is_found_beside_much_more_off_white(void)
 {
+	/* At the 1 V range a code is 3.92 mV. */
+	static const struct trim trim[] = { { 0, 20 }, { 0, 20 }, { 0, 20 } };
 	struct canvas canvas;
 	struct levels levels;
-	struct frame frame = black_frame(&canvas, 400, 200);
+	struct frame frame = black_frame(&canvas, 420, 220);
 
-	fill(&canvas, 0, 0, 400, 200, 0xc5c5c5);
-	fill(&canvas, 0, 0, 400, 4, 0xc8c8c8);
-	fill(&canvas, 0, 4, 400, 4, 0x141414);
-	for (int i = 0; i < 3 * 400 * 200; i++)
+	fill(&canvas, 0, 0, 420, 220, 0x141414);
+	fill(&canvas, 10, 14, 400, 196, 0xc5c5c5);
+	fill(&canvas, 10, 14, 400, 4, 0xc8c8c8);
+	for (int i = 0; i < 3 * 420 * 220; i++)
 		canvas.rgb[i] += random_in(&canvas.seed, -1, 1);
-	CHECK(levels_measure(&frame, 0, 0.8, &levels) && fabs(levels.white - 200) < 0.3 &&
-	      fabs(levels.black - 20) < 0.3, "%.2f to %.2f", levels.black, levels.white);
+	levels_measure(&frame, &(struct window){ 10, 10, 400, 200 }, trim, &levels);
+	CHECK(levels.has_white && fabs(levels_brightest(&levels) - 706) < 1.5 &&
+	      levels_darkest(&levels) < 1.5 && fabs(levels.channel[0].zero) < 1, "%.2f to %.2f",
+	      levels_darkest(&levels), levels_brightest(&levels));
 	free(canvas.rgb);
 }
 
 static void levels_follow_the_datasheet_ranges(void)
 {
-	/* At the 1 V range: 0 to 700 mV, 54 to 714 mV, and 0 to 467 mV. */
-	static const struct levels video = { 12, 190.5 }, pedestal = { 25.8, 194.1 };
-	static const struct levels grey = { 12, 131 }, ends = { 0, 255 };
-	static const struct trim open = { 0, 12 };
-	struct trim trim = levels_solve(&video, open, &ends, 0);
+	struct trim trim = levels_solve(0, 700, 0, 0);
 
 	CHECK(trim.gain == 153 && !trim.offset, "%d, %d", trim.gain, trim.offset);
-	trim = levels_solve(&pedestal, open, &ends, 0);
+	trim = levels_solve(54, 714, 0, 0);
 	CHECK(trim.gain == 173 && trim.offset == -21, "%d, %d", trim.gain, trim.offset);
-	CHECK(levels_plausible(&pedestal, 1, open) && !levels_plausible(&grey, 1, open), "grey");
+}
+
+static struct modes modes_of(const char *standard, const char *file, const struct signal *signal,
+			     struct machines *machines)
+{
+	struct modes modes = { 0 };
+	char *text = strdup(file);
+	struct error error;
+
+	*machines = (struct machines){ 0 };
+	CHECK(!machines_parse(machines, text, &error), "%s", error.text);
+	free(text);
+	if (standard) {
+		struct v4l2_bt_timings bt = parsed(standard);
+
+		modes_add(&modes, &bt, signal, 12e6);
+	}
+	modes_add_machines(&modes, machines, signal, 12e6);
+	return modes;
 }
 
 static void dark_borders_choose_the_right_sibling(void)
 {
 	static const struct {
 		struct window box, window;
+		const char *name;
 	} rows[] = {
-		{ { 122, 36, 720, 480 }, { 122, 36, 720, 480 } },
-		{ { 170, 60, 600, 400 }, { 122, 36, 720, 480 } },	/* 480p with borders */
-		{ { 157, 36, 640, 480 }, { 157, 36, 640, 480 } },	/* Dreamcast */
-		{ { 240, 141, 478, 268 }, { 239, 140, 480, 272 } },	/* text on a PSP */
-		{ { 116, 36, 700, 480 }, { 116, 36, 720, 480 } },	/* 480p, sent early */
+		{ { 122, 36, 720, 480 }, { 122, 36, 720, 480 }, "" },
+		{ { 170, 60, 600, 400 }, { 122, 36, 720, 480 }, "" },	/* 480p with borders */
+		{ { 157, 36, 640, 480 }, { 157, 36, 640, 480 }, "Dreamcast, 640x480" },
+		{ { 240, 141, 478, 268 }, { 239, 140, 480, 272 }, "PSP, 480x272" },	/* text */
+		{ { 116, 36, 700, 480 }, { 116, 36, 720, 480 }, "" },	/* 480p, sent early */
 	};
-	struct v4l2_bt_timings bt = parsed("27 720 736 798 858 480 489 495 525");
 	struct signal signal = { SYNC_SEPARATE, 0, 525, 59.94 };
-	struct modes modes = { 0 };
+	struct raster raster = { 858, 1, 525, 0, { 26, 3, 832, 521 } };
+	struct machines machines;
+	struct modes modes = modes_of("27 720 736 798 858 480 489 495 525",
+				      "[Dreamcast]\nmodeline 27 640 701 763 858 480 489 495 525\n"
+				      "[PSP]\nmodeline 27 480 619 681 858 272 385 391 525",
+				      &signal, &machines);
 
-	modes_add(&modes, &bt, &signal, 12e6);
-	modes_add_machines(&modes, &signal, 12e6);
 	for (int i = 0; i < COUNT(rows); i++) {
-		struct window window = { 0 };
+		struct placement got;
 
-		modes_place(&modes, 858, &rows[i].box, false, 16, &window);
-		CHECK(!memcmp(&window, &rows[i].window, sizeof(window)), "row %d: %dx%d at %d,%d",
-		      i, window.width, window.height, window.left, window.top);
+		window_place(&modes, &raster, &(struct outline){ rows[i].box }, &got);
+		CHECK(!memcmp(&got.window, &rows[i].window, sizeof(got.window)) &&
+		      !strcmp(got.machine, rows[i].name), "row %d: %dx%d at %d,%d, '%s'", i,
+		      got.window.width, got.window.height, got.window.left, got.window.top,
+		      got.machine);
 	}
-}
-
-static void a_whole_picture_overrules_a_machine_but_not_a_standard(void)
-{
-	struct v4l2_bt_timings bt = parsed("13.5 720 739 801 858 240 244 247 262");
-	struct signal signal = { SYNC_SEPARATE, 0, 262, 60.08 };
-	struct window snes = { 192, 25, 768, 224 }, tv = { 160, 26, 640, 224 }, window;
-	struct modes modes = { 0 };
-
-	modes_add(&modes, &bt, &signal, 12e6);
-	modes_add_machines(&modes, &signal, 12e6);
-	CHECK(modes_place(&modes, 1023, &snes, false, 16, &window) && window.height == 240, "text");
-	CHECK(!modes_place(&modes, 1023, &snes, true, 16, &window), "224 lines");
-	CHECK(modes_place(&modes, 858, &tv, true, 16, &window) && window.width == 720, "240p");
+	machines_free(&machines);
 }
 
 void run_tests(void)
@@ -272,5 +284,4 @@ void run_tests(void)
 	RUN(white_is_found_beside_much_more_off_white);
 	RUN(levels_follow_the_datasheet_ranges);
 	RUN(dark_borders_choose_the_right_sibling);
-	RUN(a_whole_picture_overrules_a_machine_but_not_a_standard);
 }

@@ -19,13 +19,12 @@ struct column {
 	int weight[TAPS];	/* of that pixel and those before it, in 256ths */
 };
 
-static const struct limits limits = { 12e6, 150e6, 16, 4095, 16, 4095 };
-
 static const struct v4l2_dv_timings presets[] = {
 	V4L2_DV_BT_DMT_640X480P60, V4L2_DV_BT_CEA_720X480P59_94, V4L2_DV_BT_CEA_720X576P50,
 	V4L2_DV_BT_DMT_800X600P56, V4L2_DV_BT_DMT_800X600P60, V4L2_DV_BT_DMT_1024X768P60,
 	V4L2_DV_BT_DMT_1024X768P70, V4L2_DV_BT_DMT_1280X960P60, V4L2_DV_BT_DMT_1600X900P60_RB,
 	V4L2_DV_BT_CEA_1280X720P60, V4L2_DV_BT_CEA_1920X1080P60,
+	V4L2_DV_BT_CEA_720X480I59_94, { 0 }
 };
 
 static const char *const dos_modes[] = {
@@ -39,7 +38,9 @@ void fake_init(struct device *device, const char *modeline, const char *picture,
 	struct source *source = &device->source;
 
 	*device = (struct device){
-		.source = { .level_mv = { 700, 700, 700 }, .noise = 1 },
+		.source = { .sync = SYNC_SEPARATE, .level_mv = { 700, 700, 700 }, .noise = 1 },
+		.limits = { 12e6, 150e6, 16, 4095, 16, 4095 },
+		.presets = presets,
 		.settings = { .bt = presets[0].bt, .present = BIT(SETTINGS) - 1 },
 		.error = error,
 		.seed = seed,
@@ -76,16 +77,16 @@ int device_default(const struct device *device, enum control control)
 
 const struct limits *device_limits(const struct device *device)
 {
-	return &limits;
+	return &device->limits;
 }
 
 int device_get(struct device *device, enum control control, int *value)
 {
 	const struct v4l2_bt_timings *bt = &device->source.bt;
 	int measured[CONTROLS] = {
-		[CTL_LINES] = device->no_counter ? 0 : timings_vtotal(bt) + device->count_error,
+		[CTL_LINES] = device->no_counter ? 0 : ceil(timings_lines(bt)) + device->count_error,
 		[CTL_VSYNC_PERIOD] = device->no_vsync_gpio ? 0 : lround(1e9 / timings_rate(bt)),
-		[CTL_SYNC] = SYNC_SEPARATE,
+		[CTL_SYNC] = device->source.sync,
 		[CTL_HSYNC_POSITIVE] = !!(bt->polarities & V4L2_DV_HSYNC_POS_POL),
 		[CTL_VSYNC_POSITIVE] = !!(bt->polarities & V4L2_DV_VSYNC_POS_POL),
 	};
@@ -113,9 +114,10 @@ int device_get_timings(struct device *device, struct v4l2_bt_timings *bt)
 
 int device_set_timings(struct device *device, const struct v4l2_bt_timings *bt)
 {
+	const struct limits *limits = &device->limits;
 	char text[MODELINE_SIZE];
 
-	if (bt->pixelclock < limits.min_clock || bt->pixelclock > limits.max_clock ||
+	if (bt->pixelclock < limits->min_clock || bt->pixelclock > limits->max_clock ||
 	    timings_line_rate(bt) < 15e3 || timings_line_rate(bt) > 110e3 || !bt->hsync ||
 	    !bt->vsync || bt->width < 16 || bt->height < 16 || timings_htotal(bt) > 4096)
 		return fail(device->error, ERR_SYSTEM, "refused %s", modeline_format(bt, text));
@@ -128,17 +130,23 @@ int device_set_timings(struct device *device, const struct v4l2_bt_timings *bt)
 
 bool device_listed_timings(struct device *device, int index, struct v4l2_bt_timings *bt)
 {
-	if (index < COUNT(presets)) {
-		*bt = presets[index].bt;
-		return true;
+	for (const struct v4l2_dv_timings *preset = device->presets; preset->bt.width; preset++) {
+		if (!index--) {
+			*bt = preset->bt;
+			return true;
+		}
 	}
-	index -= COUNT(presets);
 	return index < COUNT(dos_modes) && !modeline_parse(dos_modes[index], bt, device->error);
 }
 
 int device_query(struct device *device, enum query *answer, struct v4l2_bt_timings *bt)
 {
 	*answer = QUERY_UNKNOWN;
+	*bt = (struct v4l2_bt_timings){ 0 };
+	if (device->sees_interlace && device->source.bt.interlaced)
+		*bt = (struct v4l2_bt_timings){
+			.height = timings_vtotal(&device->source.bt), .interlaced = 1,
+		};
 	return call(device);
 }
 
@@ -197,16 +205,22 @@ static void plan_columns(const struct device *device, double lag, struct column 
 	}
 }
 
+/* In 16ths of a code. */
+static double per_mv(const struct device *device, int channel)
+{
+	const int *value = device->settings.value;
+	int gain = value[CTL_RED_GAIN + channel] + value[CTL_CONTRAST] - 128;
+
+	return 16 * 255 / (1000 - 500 / 255.0 * iclamp(gain, 0, 255));
+}
+
 /* A line of the source in 16ths of a code, with blanking around it. */
 static void source_line(const struct device *device, int y, int channel, int *line)
 {
 	const struct source *source = &device->source;
 	const struct canvas *picture = &source->picture;
-	const int *value = device->settings.value;
-	int gain = value[CTL_RED_GAIN + channel] + value[CTL_CONTRAST] - 128;
-	double per_mv = 16 * 255 / (1000 - 500 / 255.0 * iclamp(gain, 0, 255));
-	int swing = lround((source->level_mv[channel] - source->black_mv) * per_mv);
-	int black = lround(source->black_mv * per_mv);
+	int swing = lround((source->level_mv[channel] - source->black_mv) * per_mv(device, channel));
+	int black = lround(source->black_mv * per_mv(device, channel));
 	bool cursor = source->cursor && device->frames / 8 % 2 && y > 40 && y < 72;
 	const uint8_t *in;
 
@@ -264,6 +278,24 @@ static void sample_line(struct device *device, const int *line, const struct col
 	}
 }
 
+/* The line of a field, from the start of Vsync, at which the host starts. */
+static int first_line(const struct device *device)
+{
+	const struct v4l2_bt_timings *bt = &device->settings.bt;
+
+	return bt->vbackporch + (device->limits.after_vsync ? device->source.bt.vsync : bt->vsync);
+}
+
+/* The row of the picture that row @y of a frame shows. A progressive capture sees one field. */
+static int source_row(const struct device *device, int y)
+{
+	const struct v4l2_bt_timings *bt = &device->source.bt;
+	int fields = device->settings.bt.interlaced ? 2 : 1, lines = ceil(timings_lines(bt));
+	int row = (first_line(device) + y / fields) % lines - timings_window(bt).top;
+
+	return bt->interlaced ? 2 * row + y % fields : row;
+}
+
 static void render(struct device *device)
 {
 	const struct source *source = &device->source;
@@ -279,11 +311,11 @@ static void render(struct device *device)
 			plan_columns(device, (c == 2) * source->skew + (i - 1) * source->jitter,
 				     columns + i * window.width);
 		for (int y = 0; y < window.height; y++) {
-			source_line(device, (y + window.top) % timings_vtotal(&source->bt) -
-				    timings_window(&source->bt).top, c, line);
+			source_line(device, source_row(device, y), c, line);
 			sample_line(device, line,
 				    columns + random_next(&device->seed) % jitters * window.width,
-				    16 * (value[CTL_RED_OFFSET + c] + value[CTL_BRIGHTNESS]) -
+				    16 * (value[CTL_RED_OFFSET + c] + value[CTL_BRIGHTNESS]) +
+				    lround(device->error_mv[c] * per_mv(device, c)) -
 				    clamp_level(device, line), noise,
 				    device->buffer + y * window.width * MAX_CHANNELS + c);
 		}
@@ -300,7 +332,8 @@ int device_capture(struct device *device, int patience, struct shot *shot)
 		return ERR_SYSTEM;
 	device->frames += device->changed ? SETTLE + 1 : 1;
 	device->changed = false;
-	if (!device->runs_on && window.top + window.height > timings_vtotal(&device->source.bt))
+	if (!device->runs_on && first_line(device) + timings_field(&device->settings.bt).height >
+				ceil(timings_lines(&device->source.bt)))
 		return fail(device->error, ERR_SIGNAL, "damaged frames");
 
 	render(device);
@@ -339,7 +372,7 @@ static double psnr(struct device *device, int factor)
 const char *fake_judge(struct device *device, int phase_tolerance, double min_psnr)
 {
 	const struct source *source = &device->source;
-	int factor = ceil(limits.min_clock / source->bt.pixelclock);
+	int factor = ceil(device->limits.min_clock / source->bt.pixelclock);
 	struct window is = timings_window(&device->settings.bt), was = timings_window(&source->bt);
 	int middle = 32 * factor * was.left + factor * source->delay + 16;
 	int off = 32 * is.left + device->settings.value[CTL_PHASE] - middle;

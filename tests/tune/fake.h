@@ -15,6 +15,7 @@ enum edge_shape {
 struct source {
 	struct v4l2_bt_timings bt;
 	struct canvas picture;
+	enum sync_type sync;
 	int delay;			/* in 32nds of a pixel */
 	int level_mv[MAX_CHANNELS];
 	int black_mv;
@@ -29,6 +30,10 @@ struct source {
 
 struct device {
 	struct source source;
+	struct limits limits;
+	const struct v4l2_dv_timings *presets;	/* up to one without a width */
+	bool sees_interlace;		/* the query reports it */
+	int error_mv[MAX_CHANNELS];	/* of the chip's offset */
 	bool no_counter, no_vsync_gpio, luma_only;
 	bool runs_on;			/* the host ignores Vsync until the buffer is full */
 	int count_error;

@@ -190,7 +190,6 @@ static void pictures_without_detail_are_refused(void)
 	plug(UNLISTED, "flat", 0);
 	device.settings.bt = device.source.bt;
 	expect_refusal(STEP_PHASE, ERR_PICTURE, "too little detail");
-	expect_refusal(STEP_LEVELS, ERR_PICTURE, "lacks black or white");
 }
 
 static void a_moving_picture_is_refused(void)
@@ -200,10 +199,16 @@ static void a_moving_picture_is_refused(void)
 	expect_refusal(ALL_STEPS, ERR_PICTURE, "still picture");
 }
 
-static void dark_borders_of_an_unlisted_mode_are_not_guessed(void)
+static void dark_borders_of_an_unlisted_mode_are_kept(void)
 {
+	struct window sent, got;
+
 	plug(UNLISTED, "console", 10);
-	expect_refusal(ALL_STEPS, ERR_PICTURE, "all four edges");
+	device.source.delay = 0;
+	CHECK(!run(ALL_STEPS) && result.source.uncertain == UNCERTAIN_WINDOW, "%s", error.text);
+	sent = timings_window(&device.source.bt);
+	got = timings_window(&device.settings.bt);
+	CHECK(window_holds(&got, &sent), "%dx%d at %d,%d", got.width, got.height, got.left, got.top);
 }
 
 static void a_faint_pedestal_shows_the_borders(void)
@@ -216,7 +221,7 @@ static void a_faint_pedestal_shows_the_borders(void)
 static void levels_stay_without_black_and_white(void)
 {
 	plug(UNLISTED, "grain", 11);
-	CHECK(!run(ALL_STEPS) && result.notes == 1, "%s", error.text);
+	CHECK(!run(ALL_STEPS) && result.source.uncertain & UNCERTAIN_LEVELS, "%s", error.text);
 	for (enum control control = CTL_RED_GAIN; control <= CTL_CONTRAST; control++)
 		CHECK(device.settings.value[control] == device_default(&device, control), "%s",
 		      control_info[control].name);
@@ -261,7 +266,7 @@ void run_tests(void)
 	RUN(luma_alone_is_enough);
 	RUN(pictures_without_detail_are_refused);
 	RUN(a_moving_picture_is_refused);
-	RUN(dark_borders_of_an_unlisted_mode_are_not_guessed);
+	RUN(dark_borders_of_an_unlisted_mode_are_kept);
 	RUN(a_faint_pedestal_shows_the_borders);
 	RUN(levels_stay_without_black_and_white);
 	RUN(any_failed_call_is_reported_and_undone);

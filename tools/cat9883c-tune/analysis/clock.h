@@ -7,8 +7,8 @@
 
 /* Captures a quarter of a clock apart make one with four times the resolution. */
 #define CLOCK_PHASES	4
-/* Fewer columns with an edge fit some grid by chance. */
-#define MIN_EDGES	20
+/* In standard errors: a count further from a grid than this is not the source's. */
+#define MAX_GRID_DISTANCE	4.5
 
 enum clock_fit {
 	CLOCK_FITS,
@@ -22,8 +22,9 @@ struct edge {
 };
 
 struct grid {
-	int steps;		/* per line */
-	int spacing;		/* most edges are a multiple of so many steps apart */
+	double dots;		/* per line, not always a whole number; 0 for no grid */
+	double error;		/* the standard error of that */
+	int spacing;		/* most edges are a multiple of so many dots apart */
 };
 
 struct edges {
@@ -38,12 +39,20 @@ void edges_free(struct edges *edges);
 
 /*
  * The coarsest grid on which all edges lie: the source's pixels per line or, if
- * all it draws is several pixels wide, a fraction of them. It has no steps if
- * none fits, or if several do and none of the @known totals decides.
+ * all it draws is several pixels wide, a fraction of them. There is no grid if
+ * none fits, or if several do and none of the @known dot counts decides.
  */
-struct grid clock_grid(const struct edges *edges, int divider, const int *known, int known_count);
+struct grid clock_grid(const struct edges *edges, int divider, const double *known, int count);
 
-/* The total near @htotal that fits best, or 0 if the edges cannot tell neighbours apart. */
-int clock_refine(const struct edges *edges, int htotal);
+/* How many standard errors @dots is from the nearest multiple of @grid. */
+double grid_distance(const struct grid *grid, double dots);
+
+/* How many dots to add to @dots for the best fit. False if neighbours fit alike. */
+bool clock_refine(const struct edges *edges, double dots, int *change);
+
+enum clock_fit clock_check(const struct edges *edges, double dots);
+
+/* Where the first pixel boundary lies, in pixels from the start of the captured rows. */
+double clock_boundary(const struct edges *edges, double dots);
 
 #endif

@@ -115,6 +115,8 @@ static void merge_bins(const struct bin *bins, int length, int divider, int chan
 			position += (bin_position(bins, i) - position) * next / (count + next);
 			count += next;
 		}
+		/* A slope lies between its own sample and the one before. */
+		position -= BIN / 2;
 		edges->edge[edges->count++] = (struct edge){
 			.position = (position << 32) / ((int64_t)BIN * CLOCK_PHASES * divider),
 			.weight = imin((count + channels - 1) / channels, MAX_WEIGHT),

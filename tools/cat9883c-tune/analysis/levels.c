@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Black and white levels. */
+/* Measuring blanking and the darkest and brightest levels of a picture. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -15,18 +15,16 @@
 #define WIDEST_MV	1000.0
 #define NARROWEST_MV	500.0
 
-/* Light grey text (170 of 255) on a 700 mV source is 467 mV, and is not white. */
-#define MIN_WHITE_MV	560
-/* Video with a pedestal has black 54 mV above blanking. */
-#define MAX_BLACK_MV	110
-#define MAX_IMBALANCE	1.15
 /* In codes. */
 #define MAX_OVERSHOOT	32
 #define AGREEMENT	1.0
+/* Pixels this close to the box may hold the tail of an edge. */
+#define BOX_MARGIN	3
+#define MIN_WHITE_PIXELS	12
 /* In steps of gain, which are 0.7 codes at white. */
 #define CLOSE_CALL	0.9
 
-static double range_mv(int gain)
+double gain_range_mv(int gain)
 {
 	return WIDEST_MV - (WIDEST_MV - NARROWEST_MV) * gain / MAX_GAIN;
 }
@@ -80,9 +78,12 @@ static bool find_extreme(const struct histogram *histogram, int pixels, int dire
 	further = centre + direction * 2 * radius;
 	rim = centre + direction * 1.25 * radius;
 	peak = centre;
-	return count >= 3 * enough &&
-	       (count >= 20 * enough || count * 4 >= gather(histogram, &further, radius) * 3 ||
-		gather(histogram, &peak, radius / 2) > gather(histogram, &rim, radius / 2));
+	if (count >= 3 * enough &&
+	    (count >= 20 * enough || count * 4 >= gather(histogram, &further, radius) * 3 ||
+	     gather(histogram, &peak, radius / 2) > gather(histogram, &rim, radius / 2)))
+		return true;
+	*level = (double)at / run;
+	return false;
 }
 
 /*
@@ -133,54 +134,141 @@ static void count_row(const uint8_t *pixel, int width, int step, int gate, struc
 	}
 }
 
-bool levels_measure(const struct frame *frame, int channel, double noise, struct levels *levels)
+/* The commonest level around @box. A sync pulse is clipped, and does not count. */
+static double find_blanking(const struct frame *frame, int channel, const struct window *box,
+			    double noise)
+{
+	struct histogram counts = { .run = 1 };
+	int commonest = frame_floor(frame) + 1;
+	double level;
+
+	for (int y = 0; y < frame->height; y++) {
+		const uint8_t *row = frame_row(frame, channel, y);
+		bool beside = y >= box->top && y < box->top + box->height;
+
+		for (int x = 0; x < frame->width; x++) {
+			if (beside && x == imax(box->left - BOX_MARGIN, 0))
+				x = box->left + box->width + BOX_MARGIN;
+			if (x < frame->width)
+				counts.count[row[x * frame->step]]++;
+		}
+	}
+	for (int code = commonest; code < CODES; code++)
+		if (counts.count[code] > counts.count[commonest])
+			commonest = code;
+	level = commonest;
+	for (int i = 0; i < CLIMBS; i++)
+		gather(&counts, &level, 1.5 + 3 * noise);
+	return level;
+}
+
+/* In codes. */
+static struct channel_levels measure_channel(const struct frame *frame, int channel,
+					     const struct window *box, double noise)
 {
 	struct histograms counts = { .all.run = 1, .settled.run = 1, .flat.run = FLAT_RUN };
-	int pixels = frame->width * frame->height;
-	bool black, white;
+	struct channel_levels levels = { .zero = find_blanking(frame, channel, box, noise) };
+	struct frame picture = frame_part(frame, box);
+	int pixels = box->width * box->height;
 
-	for (int y = 0; y < frame->height; y++)
-		count_row(frame_row(frame, channel, y), frame->width, frame->step,
+	for (int y = 0; y < picture.height; y++)
+		count_row(frame_row(&picture, channel, y), picture.width, picture.step,
 			  1 + ceil(3 * noise), &counts);
-	black = find_level(&counts, pixels, 1, noise, &levels->black);
-	white = find_level(&counts, pixels, -1, noise, &levels->white);
-	if (frame->limited) {
-		levels->black = (levels->black - 16) * 255 / 219;
-		levels->white = (levels->white - 16) * 255 / 219;
+	levels.dark = levels.zero;
+	levels.top = levels.zero;
+	find_level(&counts, pixels, 1, noise, &levels.dark);
+	levels.flat_top = find_level(&counts, pixels, -1, noise, &levels.top);
+	levels.dark -= levels.zero;
+	levels.top -= levels.zero;
+	return levels;
+}
+
+/* How far a pixel is from the greys that lie between black and @white, squared. */
+static int off_grey(const int *pixel, const int *white)
+{
+	int share = 256 * (pixel[0] + pixel[1] + pixel[2]) / (white[0] + white[1] + white[2]);
+	int sum = 0;
+
+	for (int c = 0; c < MAX_CHANNELS; c++) {
+		int off = pixel[c] - white[c] * share / 256;
+
+		sum += off * off;
 	}
-	return black && white;
+	return sum;
 }
 
-double levels_swing(const struct levels *levels, struct trim trim)
+/*
+ * If the channels' gains differ, every grey has the tint of white. If white is
+ * tinted by design, the other greys are mostly neutral. The work is in 16ths of
+ * a code.
+ */
+static void study_white(const struct frame *picture, const struct channel_levels *codes,
+			const struct trim *trim, double noise, struct levels *levels)
 {
-	return (levels->white - levels->black) * range_mv(trim.gain) / 255;
-}
+	int gate = 16 * (1 + 1.5 * noise), whites = 0, tinted = 0, neutral = 0;
+	int zero[MAX_CHANNELS], white[MAX_CHANNELS], even[MAX_CHANNELS];
 
-bool levels_plausible(const struct levels *levels, int channels, struct trim trim)
-{
-	double mv_per_code = range_mv(trim.gain) / 255, least = INFINITY, most = 0;
-
-	for (int c = 0; c < channels; c++) {
-		if ((levels[c].black - trim.offset) * mv_per_code > MAX_BLACK_MV ||
-		    (levels[c].white - trim.offset) * mv_per_code < MIN_WHITE_MV)
-			return false;
-		least = fmin(least, levels_swing(&levels[c], trim));
-		most = fmax(most, levels_swing(&levels[c], trim));
+	for (int c = 0; c < MAX_CHANNELS; c++) {
+		zero[c] = 16 * codes[c].zero;
+		white[c] = imax(16 * codes[c].top, 1);
+		even[c] = imax(white[0] * gain_range_mv(trim[0].gain) / gain_range_mv(trim[c].gain), 1);
 	}
-	return most <= MAX_IMBALANCE * least;
+	for (int y = 0; y < picture->height; y++) {
+		for (int i = 0; i < picture->width * picture->step; i += picture->step) {
+			int pixel[MAX_CHANNELS], at_top = 0, from_tinted, from_neutral;
+
+			for (int c = 0; c < MAX_CHANNELS; c++) {
+				pixel[c] = 16 * frame_row(picture, c, y)[i] - zero[c];
+				at_top += pixel[c] > white[c] - gate;
+			}
+			whites += at_top == MAX_CHANNELS;
+			if (y % 4 || pixel[1] < white[1] / 3 || pixel[1] > white[1] * 15 / 16)
+				continue;
+			from_tinted = off_grey(pixel, white);
+			from_neutral = off_grey(pixel, even);
+			tinted += from_tinted < imin(from_neutral, gate * gate);
+			neutral += from_neutral < imin(from_tinted, gate * gate);
+		}
+	}
+	levels->has_white = whites >= imax(MIN_WHITE_PIXELS, picture->width * picture->height / 5000);
+	levels->greys_agree = tinted >= neutral;
 }
 
-struct trim levels_solve(const struct levels *seen, struct trim trim, const struct levels *wanted,
-			 int old_gain)
+void levels_measure(const struct frame *frame, const struct window *box, const struct trim *trim,
+		    struct levels *levels)
 {
-	double range = levels_swing(seen, trim) * 255 / (wanted->white - wanted->black);
-	double gain = (WIDEST_MV - range) * MAX_GAIN / (WIDEST_MV - NARROWEST_MV), black;
-	struct trim solved = { .gain = iclamp(lround(gain), 0, MAX_GAIN) };
+	double noise = frame_blank_noise(frame), span = frame->limited ? 219 : 255;
+	struct frame picture = frame_part(frame, box);
+	struct channel_levels codes[MAX_CHANNELS];
+
+	*levels = (struct levels){ .channels = frame->channels };
+	for (int c = 0; c < frame->channels; c++) {
+		double mv = gain_range_mv(trim[c].gain) / span;
+
+		codes[c] = measure_channel(frame, c, box, noise);
+		levels->channel[c] = (struct channel_levels){
+			.zero = (codes[c].zero - frame_floor(frame) - trim[c].offset * span / 255) * mv,
+			.dark = codes[c].dark * mv,
+			.top = codes[c].top * mv,
+			.flat_top = codes[c].flat_top,
+		};
+	}
+	if (frame->channels == MAX_CHANNELS)
+		study_white(&picture, codes, trim, noise, levels);
+	else
+		levels->has_white = codes[0].flat_top;
+}
+
+struct trim levels_solve(double black, double white, int margin, int old_gain)
+{
+	double range = (white - black) * 255 / (255 - 2 * margin);
+	double gain = (WIDEST_MV - range) * MAX_GAIN / (WIDEST_MV - NARROWEST_MV);
+	struct trim trim = { .gain = iclamp(lround(gain), 0, MAX_GAIN) };
 
 	if (fabs(gain - old_gain) < CLOSE_CALL)
-		solved.gain = old_gain;
-	/* An offset step is one code at any gain; what is left of black scales with the gain. */
-	black = (seen->black - trim.offset) * range_mv(trim.gain) / range_mv(solved.gain);
-	solved.offset = iclamp(lround(wanted->black - black), -MAX_OFFSET, MAX_OFFSET);
-	return solved;
+		trim.gain = old_gain;
+	/* An offset step is one code at any gain. */
+	trim.offset = iclamp(lround(margin - black * 255 / gain_range_mv(trim.gain)), -MAX_OFFSET,
+			     MAX_OFFSET);
+	return trim;
 }

@@ -4,32 +4,65 @@
 #define TUNE_LEVELS_H
 
 #include "picture.h"
+#include "source.h"
 
-/* The widest input range, with black lifted so that its noise is not clipped. */
+/* The widest input range, with black lifted above the chip's worst offset error. */
 #define OPEN_GAIN	0
-#define OPEN_OFFSET	12
+#define OPEN_OFFSET	24
+#define NOMINAL_MV	700
 
 /* The values of one channel's controls. */
 struct trim {
 	int gain, offset;
 };
 
-/* Output codes, on a scale of 0 to 255 whatever the format's range. */
-struct levels {
-	double black, white;
+/* What one channel shows, in millivolts. */
+struct channel_levels {
+	double zero;		/* blanking; anything but 0 is the chip's own error */
+	double dark, top;	/* the picture's extremes, above blanking */
+	bool flat_top;		/* much of the picture has that level, as in a drawn one */
 };
 
-/* Returns whether the channel has both a darkest and a brightest level that much of it shares. */
-bool levels_measure(const struct frame *frame, int channel, double noise, struct levels *levels);
+struct levels {
+	struct channel_levels channel[MAX_CHANNELS];
+	int channels;
+	bool has_white;		/* some pixels are at the top in every channel */
+	bool greys_agree;	/* no other greys show that this white is tinted */
+};
 
-/* Whether levels that were captured with @trim can be a source's black and white. */
-bool levels_plausible(const struct levels *levels, int channels, struct trim trim);
+/* The source's black and white, in millivolts above blanking. */
+struct range {
+	double black, white[MAX_CHANNELS];
+	bool white_shown;
+	const char *assumption;	/* what the picture could not show, or NULL */
+};
 
-/* From black to white, in millivolts. */
-double levels_swing(const struct levels *levels, struct trim trim);
+/*
+ * @frame shows the raster, captured with @trim for each channel, and all outside
+ * @box is blanking.
+ */
+void levels_measure(const struct frame *frame, const struct window *box, const struct trim *trim,
+		    struct levels *levels);
 
-/* The trim that moves @seen, captured with @trim, to @wanted. In a close call @old_gain stays. */
-struct trim levels_solve(const struct levels *seen, struct trim trim, const struct levels *wanted,
-			 int old_gain);
+/* The extremes over all channels. */
+double levels_darkest(const struct levels *levels);
+double levels_brightest(const struct levels *levels);
+
+struct range levels_range(const struct levels *levels);
+
+/*
+ * Joins a new picture's @levels with those that @source has seen. Returns whether
+ * they prove the @range in force wrong, and corrects it if so.
+ */
+bool range_join(struct range *range, const struct levels *levels, struct source_info *source);
+
+/* The input range at a gain. */
+double gain_range_mv(int gain);
+
+/*
+ * The trim that puts @black and @white, in millivolts at the converter, @margin
+ * codes from the ends. In a close call @old_gain stays.
+ */
+struct trim levels_solve(double black, double white, int margin, int old_gain);
 
 #endif

@@ -1,18 +1,28 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What known modes add to the evidence of a picture. No I/O. */
+/* The known modes that a signal may be, and how likely each is. No I/O. */
 #ifndef TUNE_MODES_H
 #define TUNE_MODES_H
 
-#include "timings.h"
+#include "machines.h"
 
-#define MAX_MODES	32
+#define MAX_MODES	96
 /* No picture starts fewer lines after Vsync. */
 #define SURVEY_TOP	3
 
+enum mode_origin {
+	MODE_STANDARD,		/* in the driver's list */
+	MODE_FORMULA,		/* CVT or GTF */
+	MODE_MACHINE,
+	MODE_UNPLACED,		/* a machine's, with a size but no position */
+};
+
+/* A cost says how unlikely something is. Modes that are 1 apart are clearly different. */
 struct mode {
 	struct v4l2_bt_timings bt;	/* as sampled */
 	int oversampling;
-	bool standard;			/* or only what some machine usually sends */
+	enum mode_origin origin;
+	const struct machine *machine;	/* or NULL */
+	double cost;			/* by the syncs alone */
 };
 
 /* The modes that fit a signal, the likeliest first. */
@@ -21,38 +31,27 @@ struct modes {
 	int count;
 };
 
-/* What decides between the multiples of a grid. */
-struct clock_hints {
-	double line_rate;
-	double min_clock;
-	int max_total;
-	double lit_share;	/* of the line */
-	int lit_lines;
-	int column_pitch;	/* of the picture's own pixels, in steps of the grid */
-	int row_pitch;		/* the same in lines; 0 when unknown */
-	int start;		/* the user's total, or 0 */
-};
-
-/* Adds @bt if it fits @signal and is new. */
+/* Each adds what fits @signal and is new. Polarities rank a mode, and never rule it out. */
 void modes_add(struct modes *modes, const struct v4l2_bt_timings *bt, const struct signal *signal,
 	       double min_clock);
+void modes_add_formulas(struct modes *modes, const struct signal *signal, double min_clock);
+void modes_add_machine(struct modes *modes, const struct machine *machine,
+		       const struct signal *signal, double min_clock);
+void modes_add_machines(struct modes *modes, const struct machines *machines,
+			const struct signal *signal, double min_clock);
 
-/* Adds machines that drivers do not list. */
-void modes_add_machines(struct modes *modes, const struct signal *signal, double min_clock);
+void modes_keep_scan(struct modes *modes, bool interlaced);
 
-/* The clocks per line for a picture with all its edges on @grid, or 0 if the chip has none. */
-int modes_choose_total(const struct modes *modes, int grid, const struct clock_hints *hints,
-		       int *oversampling);
+/* Whether there are modes, and all have the same clock and size. */
+bool modes_agree(const struct modes *modes);
 
 /* The likeliest mode with @htotal clocks per line, or NULL. */
 const struct mode *modes_with_total(const struct modes *modes, int htotal);
 
-/*
- * The mode with @htotal clocks per line that holds the lit @box best, or NULL.
- * @window is where its picture lies when sampled at @phase. Only a standard mode
- * can be larger than a box that looks @whole.
- */
-const struct mode *modes_place(const struct modes *modes, int htotal, const struct window *box,
-			       bool whole, int phase, struct window *window);
+/* The source's pixels in a line, which need not be a whole number. */
+double mode_dots(const struct mode *mode);
+
+/* Appends the machine's label to a list of candidates, unless it is there. */
+void mode_add_label(const struct mode *mode, char text[MACHINE_TEXT_SIZE]);
 
 #endif

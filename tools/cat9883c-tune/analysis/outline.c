@@ -5,16 +5,12 @@
 
 #include "picture.h"
 
-#define BLANK_COLUMNS	4
-#define BLANK_ROWS	3
 /* One lit pixel in a row or column may be noise. */
 #define MIN_LIT		2
 /* A column this much dimmer than its neighbour is the tail of a slow edge. */
 #define TAIL_RATIO	12
 #define SOLID		0.6
 #define CROWD		0.4
-#define TOUCHED		0.05
-#define UNBROKEN	0.95
 
 struct tally {
 	int lit;
@@ -38,7 +34,7 @@ static int level_at(const struct frame *frame, int channel, int left)
 
 static int blank_level(const struct frame *frame, int channel, bool has_sync)
 {
-	int level = level_at(frame, channel, 0), clipped = frame->limited ? 17 : 1;
+	int level = level_at(frame, channel, 0), clipped = frame_floor(frame) + 1;
 
 	/* Looks for the back porch: the first level after the pulse that lasts. */
 	for (int x = BLANK_COLUMNS, last = level; has_sync && level <= clipped &&
@@ -53,15 +49,14 @@ static int blank_level(const struct frame *frame, int channel, bool has_sync)
 }
 
 /* Hsync leaks into the video at the same columns of every line, blank ones included. */
-static void find_blank(const struct frame *frame, const struct blanking *blanking,
-		       struct tally *columns)
+static void find_blank(const struct frame *frame, bool has_sync, struct tally *columns)
 {
 	for (int c = 0; c < MAX_CHANNELS; c++) {
 		int channel = c % frame->channels;
-		int level = blank_level(frame, channel, blanking->has_sync);
+		int level = blank_level(frame, channel, has_sync);
 
 		for (int x = 0; x < frame->width; x++) {
-			int leak = blanking->first_rows ? 255 : 0;
+			int leak = 255;
 
 			for (int y = 0; y < BLANK_ROWS; y++)
 				leak = imin(leak, frame_row(frame, channel, y)[x * frame->step]);
@@ -177,20 +172,21 @@ static bool is_solid(const struct outline *outline)
 	return outline->side_lit > SOLID && outline->end_lit > SOLID;
 }
 
-int frame_outline(const struct frame *frame, const struct blanking *blanking,
-		  struct outline *outline, struct error *error)
+int frame_outline(const struct frame *frame, bool has_sync, struct outline *outline,
+		  struct error *error)
 {
 	struct tally *columns = calloc(frame->width + frame->height, sizeof(*columns));
+	double noise = frame_blank_noise(frame);
 	struct outline faint;
 
 	if (!columns)
 		return no_memory(error);
-	find_blank(frame, blanking, columns);
-	*outline = trace(frame, 2 + ceil(4.5 * blanking->noise), 0, columns);
+	find_blank(frame, has_sync, columns);
+	*outline = trace(frame, 2 + ceil(4.5 * noise), 0, columns);
 
 	/* A black that is a code or two above blanking shows the edges in the crowd. */
 	if (outline->box.width && !is_solid(outline)) {
-		faint = trace(frame, imax(lround(1.5 * blanking->noise), 1), CROWD, columns);
+		faint = trace(frame, imax(lround(1.5 * noise), 1), CROWD, columns);
 		if (is_solid(&faint) && window_holds(&faint.box, &outline->box) &&
 		    faint.box.left >= BLANK_COLUMNS &&
 		    faint.box.left + faint.box.width < frame->width)
@@ -198,24 +194,4 @@ int frame_outline(const struct frame *frame, const struct blanking *blanking,
 	}
 	free(columns);
 	return OK;
-}
-
-/*
- * Black and blanking are the same voltage, so this is a judgement. Lit sides
- * or a bar from side to side show an edge. Failing that, text that touches
- * both sides must have come to a size that modes have.
- */
-bool outline_is_whole(const struct outline *outline, int oversampling, int htotal, int lines)
-{
-	const struct window *box = &outline->box;
-	bool round_width = box->width % (8 * oversampling) == 0 && box->width > 0.65 * htotal;
-	bool round_height = (box->height % 8 == 0 || box->height % 10 == 0) &&
-			    box->height > 0.75 * lines;
-
-	if (box->width < 0.5 * htotal || box->height < 0.5 * lines)
-		return false;
-	return (outline->side_lit > SOLID || outline->best_row > UNBROKEN ||
-		(outline->side_lit > TOUCHED && round_width)) &&
-	       (outline->end_lit > SOLID || outline->best_column > UNBROKEN ||
-		(outline->end_lit > TOUCHED && round_height));
 }

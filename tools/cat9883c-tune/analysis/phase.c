@@ -12,8 +12,7 @@
 #include "phase.h"
 
 #define COARSE		(PHASES / PHASE_STRIDE)
-/* The movement that ends the window: the first on a clean signal, up to the second on others. */
-#define STRICT		0.04
+/* The movement that ends the window on a rough signal. */
 #define LENIENT		0.1
 /* Up to here an edge is straight enough to interpolate over two steps. */
 #define GENTLE		0.15
@@ -52,13 +51,11 @@ static double trace_movement(const uint8_t *a, const uint8_t *b, int width, doub
 }
 
 /*
- * The same for the worst channel, from phase @from to @distance steps later.
- * The median over the rows ignores a blinking cursor.
+ * The same for the worst channel, with @b taken @carry clocks later. The median
+ * over the rows ignores a blinking cursor.
  */
-static double compare(const struct sweep *sweep, int from, int distance)
+static double compare(const struct strip *a, const struct strip *b, int carry, double noise)
 {
-	int to = imod(from + distance, PHASES), carry = (from + distance - to) / PHASES;
-	const struct strip *a = &sweep->at[from], *b = &sweep->at[to];
 	double worst = -1;
 
 	for (int channel = 0; channel < a->channels; channel++) {
@@ -68,7 +65,7 @@ static double compare(const struct sweep *sweep, int from, int distance)
 		for (int trace = channel; trace < a->traces; trace += a->channels) {
 			moved[count] = trace_movement(strip_trace(a, trace) + 1,
 						      strip_trace(b, trace) + 1 + carry,
-						      a->width - 2, sweep->noise);
+						      a->width - 2, noise);
 			count += moved[count] >= 0;
 		}
 		if (count >= MIN_TRACES)
@@ -77,12 +74,18 @@ static double compare(const struct sweep *sweep, int from, int distance)
 	return worst;
 }
 
+double phase_movement(const struct strip *a, const struct strip *b, double noise)
+{
+	return compare(a, b, 0, noise);
+}
+
 static double movement(struct sweep *sweep, int from, int distance)
 {
 	float *known = &sweep->known[from / PHASE_STRIDE][PHASES + distance];
+	int to = imod(from + distance, PHASES), carry = (from + distance - to) / PHASES;
 
 	if (!*known)
-		*known = compare(sweep, from, distance) ?: FLT_MIN;
+		*known = compare(&sweep->at[from], &sweep->at[to], carry, sweep->noise) ?: FLT_MIN;
 	return *known;
 }
 
@@ -108,7 +111,7 @@ static enum phase_status find_quietest(struct sweep *sweep, int *quietest, doubl
 			*quietest = i * PHASE_STRIDE;
 		}
 	}
-	*limit = fmin(fmax(2 * least, STRICT), LENIENT);
+	*limit = fmin(fmax(2 * least, STEADY), LENIENT);
 	/* With a wrong clock some samples are on an edge at every phase. */
 	return most > 2 * least ? PHASE_FOUND : PHASE_UNSTABLE;
 }
@@ -168,7 +171,8 @@ enum phase_status phase_find(struct sweep *sweep, struct phase_result *result)
 	if (outcome != PHASE_FOUND)
 		return outcome;
 
-	result->phase = imod(lround(quietest + (late - early) / 2), PHASES);
+	result->middle = quietest + (late - early) / 2;
+	result->phase = imod(lround(result->middle), PHASES);
 	result->window = imin(lround(early + late), PHASES);
 	return result->window >= MIN_WINDOW ? PHASE_FOUND : PHASE_UNSTABLE;
 }

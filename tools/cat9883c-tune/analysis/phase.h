@@ -7,6 +7,8 @@
 
 #define PHASES		32
 #define PHASE_STRIDE	4
+/* Samples that move less than this are between the edges. */
+#define STEADY		0.04
 
 struct sweep {
 	struct strip at[PHASES];	/* empty where not captured */
@@ -24,11 +26,18 @@ enum phase_status {
 
 struct phase_result {
 	int phase;
+	double middle;	/* the same before rounding, give or take a turn */
 	int window;	/* stable steps */
 };
 
 /* Asks for 8 to 12 captures, then gives the middle of the window that all channels share. */
 enum phase_status phase_find(struct sweep *sweep, struct phase_result *result);
+
+/*
+ * How far the samples beside edges move between two captures, as a share of the
+ * edges' height. Negative for a picture with no detail.
+ */
+double phase_movement(const struct strip *a, const struct strip *b, double noise);
 
 void sweep_free(struct sweep *sweep);
 

@@ -17,6 +17,17 @@ int noise_gate(double noise)
 	return imax(MIN_GATE, ceil(7 * noise));
 }
 
+struct frame frame_part(const struct frame *frame, const struct window *box)
+{
+	struct frame part = *frame;
+
+	for (int c = 0; c < frame->channels; c++)
+		part.channel[c] = frame_row(frame, c, box->top) + box->left * frame->step;
+	part.width = box->width;
+	part.height = box->height;
+	return part;
+}
+
 static int row_detail(const struct frame *frame, int y)
 {
 	/* Each row is judged on one channel, in turn, which costs a third. */
@@ -70,6 +81,21 @@ int strip_fill(struct strip *strip, const struct frame *frame, const struct rows
 	return OK;
 }
 
+int strip_decimate(struct strip *out, const struct strip *in, int first, int step,
+		   struct error *error)
+{
+	int width = in->width / step - 1;
+	uint8_t *data = malloc((size_t)in->traces * width);
+
+	if (!data)
+		return no_memory(error);
+	*out = (struct strip){ data, width, in->traces, in->channels };
+	for (int trace = 0; trace < in->traces; trace++)
+		for (int x = 0; x < width; x++)
+			*data++ = strip_trace(in, trace)[first + x * step];
+	return OK;
+}
+
 void strip_free(struct strip *strip)
 {
 	free(strip->data);
@@ -116,6 +142,22 @@ double strip_difference(const struct strip *a, const struct strip *b)
 	return median(difference, traces);
 }
 
+bool strips_match(const struct strip *a, const struct strip *b, double noise)
+{
+	int gate = imax(noise_gate(noise), 2 * DETAIL_STEP), changed = 0;
+
+	for (int trace = 0; trace < a->traces; trace++) {
+		const uint8_t *one = strip_trace(a, trace), *other = strip_trace(b, trace);
+		int x = 1;
+
+		while (x < a->width &&
+		       (abs(one[x] - other[x]) <= gate || abs(one[x - 1] - other[x - 1]) <= gate))
+			x++;
+		changed += x < a->width;
+	}
+	return changed <= a->traces / 4;
+}
+
 /* Jitter changes single samples on an edge, so it takes two in a row. */
 static bool row_changes(const struct frame *frame, int y, int gate)
 {
@@ -150,6 +192,47 @@ int frame_row_pitch(const struct frame *frame, double noise)
 	while (runs_of[pitch] < runs_of[1] * 0.85)
 		pitch--;
 	return pitch;
+}
+
+enum fields frame_fields(const struct frame *frame)
+{
+	int gate = imax(noise_gate(frame_blank_noise(frame)), DETAIL_STEP), changes[2] = { 0 };
+
+	for (int y = 1; y < frame->height; y++)
+		changes[y % 2] += row_changes(frame, y, gate);
+	if (changes[0] + changes[1] < MIN_ROW_CHANGES)
+		return FIELDS_UNKNOWN;
+	/* A progressive source puts each line into both fields, but for what moves. */
+	return 2 * changes[1] > changes[0] ? FIELDS_DIFFER : FIELDS_ALIKE;
+}
+
+/* From the differences between rows, in which anything that Hsync leaks cancels. */
+static double corner_noise(const struct frame *frame, int width, int height)
+{
+	int sum = 0, count = 0, clipped = frame_floor(frame);
+
+	for (int c = 0; c < frame->channels; c++) {
+		for (int y = 1; y < height; y++) {
+			const uint8_t *above = frame_row(frame, c, y - 1);
+			const uint8_t *row = frame_row(frame, c, y);
+
+			for (int i = 0; i < width * frame->step; i += frame->step) {
+				int change = row[i] - above[i];
+
+				if (row[i] <= clipped || abs(change) > DETAIL_STEP)
+					continue;
+				sum += change * change;
+				count++;
+			}
+		}
+	}
+	return sqrt(sum / (2.0 * imax(count, 1)));
+}
+
+double frame_blank_noise(const struct frame *frame)
+{
+	return fmax(corner_noise(frame, frame->width, BLANK_ROWS),
+		    corner_noise(frame, BLANK_COLUMNS, frame->height));
 }
 
 /* How badly the rows match those @lag further down, against how much they differ at all. */

@@ -7,6 +7,9 @@
 
 #define MAX_CHANNELS	3
 #define STRIP_ROWS	32
+/* So much of a frame of the whole raster is taken to be blanking. */
+#define BLANK_COLUMNS	4
+#define BLANK_ROWS	3
 #define MAX_TRACES	(STRIP_ROWS * MAX_CHANNELS)
 
 /* A view of a packed frame: red, green and blue, or luma alone. */
@@ -30,20 +33,19 @@ struct strip {
 	int width, traces, channels;
 };
 
-/* Where a frame shows blanking: in its first columns, and as said here. */
-struct blanking {
-	double noise;
-	bool first_rows;
-	bool has_sync;		/* those columns may be in a sync pulse, which clips to black */
-};
-
 /* What is brighter than blanking. */
 struct outline {
-	struct window box;	/* in pixels of the frame; empty for a dark one */
+	struct window box;	/* empty for a dark frame */
 	double side_lit;	/* the share of lit pixels in the darker outer column */
 	double end_lit;		/* the same for the outer rows */
 	double best_column;	/* the share in the fullest column */
 	double best_row;
+};
+
+enum fields {
+	FIELDS_UNKNOWN,		/* the picture has too little vertical detail */
+	FIELDS_ALIKE,
+	FIELDS_DIFFER,
 };
 
 static inline const uint8_t *frame_row(const struct frame *frame, int channel, int y)
@@ -56,8 +58,17 @@ static inline const uint8_t *strip_trace(const struct strip *strip, int trace)
 	return strip->data + (size_t)trace * strip->width;
 }
 
+/* The code of anything below black. */
+static inline int frame_floor(const struct frame *frame)
+{
+	return frame->limited ? 16 : 0;
+}
+
 /* The smallest difference between two samples that noise does not explain. */
 int noise_gate(double noise);
+
+/* A view of @box, which lies in the frame. */
+struct frame frame_part(const struct frame *frame, const struct window *box);
 
 /* Picks the rows with the most detail, from all over the frame. */
 int rows_choose(struct rows *rows, const struct frame *frame, struct error *error);
@@ -65,6 +76,10 @@ int rows_choose(struct rows *rows, const struct frame *frame, struct error *erro
 /* @strip is zeroed or was filled before. */
 int strip_fill(struct strip *strip, const struct frame *frame, const struct rows *rows,
 	       struct error *error);
+
+/* Makes @out, which is empty, of every @step-th sample of @in from number @first on. */
+int strip_decimate(struct strip *out, const struct strip *in, int first, int step,
+		   struct error *error);
 void strip_free(struct strip *strip);
 
 /* The RMS noise of a sample, in codes, from two captures with the same settings. */
@@ -73,16 +88,26 @@ double strip_noise(const struct strip *a, const struct strip *b);
 /* The mean difference between samples, in the typical trace. */
 double strip_difference(const struct strip *a, const struct strip *b);
 
+/* Whether nearly every trace is the same in both, but for noise and jitter. */
+bool strips_match(const struct strip *a, const struct strip *b, double noise);
+
 /* How many lines tall the picture's own pixels are, or 0 if it does not say. */
 int frame_row_pitch(const struct frame *frame, double noise);
 
 /* After how many lines, from @fewest to @most, the frame repeats itself; 0 if it does not. */
 int frame_period(const struct frame *frame, int fewest, int most, int *period, struct error *error);
 
-int frame_outline(const struct frame *frame, const struct blanking *blanking,
-		  struct outline *outline, struct error *error);
+/* Compares the two fields of a frame that was captured as interlaced. */
+enum fields frame_fields(const struct frame *frame);
 
-/* Whether the outline is that of a whole picture, as opposed to things on black. */
-bool outline_is_whole(const struct outline *outline, int oversampling, int htotal, int lines);
+/* The RMS noise in the first rows and columns, which have to be blanking. */
+double frame_blank_noise(const struct frame *frame);
+
+/*
+ * The first rows and columns have to be blanking. With @has_sync, those columns
+ * may be in a sync pulse, which clips to black.
+ */
+int frame_outline(const struct frame *frame, bool has_sync, struct outline *outline,
+		  struct error *error);
 
 #endif

@@ -27,6 +27,15 @@ struct window window_union(const struct window *a, const struct window *b)
 	return both;
 }
 
+struct window window_overlap(const struct window *a, const struct window *b)
+{
+	struct window part = { imax(a->left, b->left), imax(a->top, b->top), 0, 0 };
+
+	part.width = imin(a->left + a->width, b->left + b->width) - part.left;
+	part.height = imin(a->top + a->height, b->top + b->height) - part.top;
+	return part.width > 0 && part.height > 0 ? part : (struct window){ 0 };
+}
+
 int timings_htotal(const struct v4l2_bt_timings *bt)
 {
 	return V4L2_DV_BT_FRAME_WIDTH(bt);
@@ -185,6 +194,15 @@ void timings_set_back_porch(struct v4l2_bt_timings *bt, int clocks)
 	make_custom(bt);
 	bt->hbackporch = iclamp(clocks, 0, left - 1);
 	bt->hsync = left - bt->hbackporch;
+}
+
+void timings_set_vsync(struct v4l2_bt_timings *bt, int lines)
+{
+	int top = timings_window(bt).top, vtotal = timings_vtotal(bt);
+
+	make_custom(bt);
+	bt->vsync = lines;
+	set_lines(bt, top, bt->height, vtotal);
 }
 
 struct v4l2_bt_timings timings_guess(int htotal, int lines, double rate, unsigned int polarities)

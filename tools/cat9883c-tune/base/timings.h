@@ -42,6 +42,9 @@ bool window_holds(const struct window *outer, const struct window *inner);
 /* The smallest window that holds both. An empty one counts for nothing. */
 struct window window_union(const struct window *a, const struct window *b);
 
+/* What lies in both, which may be empty. */
+struct window window_overlap(const struct window *a, const struct window *b);
+
 int timings_htotal(const struct v4l2_bt_timings *bt);
 int timings_vtotal(const struct v4l2_bt_timings *bt);
 double timings_lines(const struct v4l2_bt_timings *bt);
@@ -75,6 +78,9 @@ void timings_set_field(struct v4l2_bt_timings *bt, const struct window *field);
 
 /* Trades Hsync width against back porch, leaving the picture where it is. */
 void timings_set_back_porch(struct v4l2_bt_timings *bt, int clocks);
+
+/* The same for the width of Vsync. */
+void timings_set_vsync(struct v4l2_bt_timings *bt, int lines);
 
 /* A progressive raster with the proportions of a PC mode. */
 struct v4l2_bt_timings timings_guess(int htotal, int lines, double rate, unsigned int polarities);

@@ -57,7 +57,7 @@ int detect_wait(struct device *device, struct signal *signal, struct v4l2_bt_tim
 	for (int i = 0; i < SETTLE_POLLS && !status; i++) {
 		status = device_query(device, &answer, found) ?: detect_read(device, signal);
 		if (answer != QUERY_FOUND)
-			*found = (struct v4l2_bt_timings){ 0 };
+			found->pixelclock = 0;
 		if (!status && answer <= QUERY_UNKNOWN && signal->sync != SYNC_NONE)
 			return OK;
 		/* A source that was just plugged in takes a moment to be seen. */
@@ -242,8 +242,9 @@ int detect_complete(struct device *device, struct signal *signal, struct error *
 	return status;
 }
 
-void detect_modes(struct device *device, const struct signal *signal,
-		  const struct v4l2_bt_timings *found, struct modes *modes)
+void detect_modes(struct device *device, const struct machines *machines,
+		  const struct signal *signal, const struct v4l2_bt_timings *found,
+		  struct modes *modes)
 {
 	double min_clock = device_limits(device)->min_clock;
 	struct v4l2_bt_timings bt;
@@ -256,5 +257,6 @@ void detect_modes(struct device *device, const struct signal *signal,
 			modes_add(modes, &bt, signal, min_clock);
 	for (int i = 0; device_listed_timings(device, i, &bt); i++)
 		modes_add(modes, &bt, signal, min_clock);
-	modes_add_machines(modes, signal, min_clock);
+	modes_add_formulas(modes, signal, min_clock);
+	modes_add_machines(modes, machines, signal, min_clock);
 }

@@ -1,98 +1,119 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Step 5: black to code 0 and white to code 255. */
-#include "settings.h"
+#include <math.h>
+
 #include "tuner.h"
 
-#define GREEN		1
-#define USUAL_NOISE	1.0
-
 /* Clipped levels cannot be measured, so the last measurement stops short of the ends. */
-static const struct levels near_ends = { 12, 243 };
-static const struct levels ends = { 0, 255 };
-static const struct trim open_trim = { OPEN_GAIN, OPEN_OFFSET };
+#define END_MARGIN	12
 
-/*
- * Luma alone gives one trim. Its gain suits every channel, but on component
- * video, which comes with sync on green, an offset in red or blue is a tint.
- */
-static void put_trims(const struct tuner *tuner, const struct trim *trim, int count,
-		      struct settings *settings)
+static int measure(struct tuner *tuner, const struct trim *trim, struct levels *levels)
 {
-	bool component = tuner->channels == 1 && tuner->signal.sync == SYNC_GREEN;
-
-	for (int c = 0; c < MAX_CHANNELS; c++) {
-		settings_put(settings, CTL_RED_GAIN + c, trim[c % count].gain);
-		settings_put(settings, CTL_RED_OFFSET + c,
-			     component && c != GREEN ? 0 : trim[c % count].offset);
-	}
-	settings_put(settings, CTL_BRIGHTNESS, device_default(tuner->device, CTL_BRIGHTNESS));
-	settings_put(settings, CTL_CONTRAST, device_default(tuner->device, CTL_CONTRAST));
-}
-
-static int set_trims(struct tuner *tuner, const struct trim *trim, int count)
-{
-	struct settings settings = { 0 };
-
-	put_trims(tuner, trim, count, &settings);
-	return settings_write_controls(tuner->device, &settings);
-}
-
-int open_levels(struct tuner *tuner)
-{
-	return set_trims(tuner, &open_trim, 1);
-}
-
-static int measure(struct tuner *tuner, struct levels *seen, bool *found)
-{
-	double noise = tuner->sweep.at[0].data ? tuner->sweep.noise : USUAL_NOISE;
 	struct frame frame;
-	int status = tuner_capture(tuner, &frame);
+	struct view view;
+	int status = tuner_capture(tuner, &frame) ?: survey_view(tuner, &frame, &view);
 
-	*found = !status;
-	for (int c = 0; *found && c < frame.channels; c++)
-		*found = levels_measure(&frame, c, noise, &seen[c]);
+	if (!status)
+		levels_measure(&view.frame, &view.outline.box, trim, levels);
 	return status;
 }
 
-static int lacks_levels(struct tuner *tuner)
+/* Measures again near the final gain, where the chip's own errors are the final ones. */
+static int measure_closely(struct tuner *tuner, const struct range *range, struct levels *levels)
 {
-	if (tuner->options->steps == STEP_LEVELS)
-		return fail(tuner->error, ERR_PICTURE,
-			    "the picture lacks black or white; show one with both, such as white text on black");
-	tuner_note(tuner,
-		   "the levels are unchanged, because the picture lacks black or white; show one with both, such as white text on black");
-	return OK;
+	struct trim trim[MAX_CHANNELS];
+
+	for (int c = 0; c < levels->channels; c++) {
+		const struct channel_levels *seen = &levels->channel[c];
+
+		trim[c] = levels_solve(seen->zero, seen->zero + fmax(range->white[c], seen->top),
+				       END_MARGIN, OPEN_GAIN);
+	}
+	return trims_set(tuner, trim, levels->channels) ?: measure(tuner, trim, levels);
+}
+
+static void adopt(struct tuner *tuner, const struct levels *levels, const struct range *range)
+{
+	const double *white = range->white, black = range->black;
+	struct trim trim[MAX_CHANNELS];
+
+	for (int c = 0; c < levels->channels; c++) {
+		double zero = levels->channel[c].zero;
+
+		/* Channels that are alike stay so, even in a close call. */
+		trim[c] = levels_solve(zero + black, zero + white[c], 0,
+				       c ? trim[0].gain : tuner->wanted.value[CTL_RED_GAIN]);
+	}
+	trims_put(tuner, trim, levels->channels, &tuner->wanted);
+
+	if (levels->channels == 1)
+		tuner_progress(tuner, "levels", "black to white is %.0f mV", white[0] - black);
+	else
+		tuner_progress(tuner, "levels", "black to white is %.0f, %.0f and %.0f mV",
+			       white[0] - black, white[1] - black, white[2] - black);
 }
 
 int step_levels(struct tuner *tuner)
 {
-	struct levels seen[MAX_CHANNELS];
-	struct trim trim[MAX_CHANNELS];
-	double swing[MAX_CHANNELS];
-	bool found = false;
-	int status = settings_write(tuner->device, &tuner->wanted) ?: open_levels(tuner) ?:
-		     measure(tuner, seen, &found);
-	int channels = tuner->channels;
+	const struct v4l2_bt_timings *bt = &tuner->wanted.bt;
+	struct source_info *source = &tuner->result->source;
+	struct levels levels;
+	struct range range;
+	int status = survey_start(tuner, bt, tuner_divider(tuner)) ?:
+		     device_set(tuner->device, CTL_PHASE, tuner->phase) ?: trims_open(tuner) ?:
+		     measure(tuner, open_trims, &levels);
 
-	if (status || !found || !levels_plausible(seen, channels, open_trim))
-		return status ?: lacks_levels(tuner);
-	for (int c = 0; c < channels; c++)
-		trim[c] = levels_solve(&seen[c], open_trim, &near_ends, OPEN_GAIN);
+	if (status)
+		return status;
+	range = levels_range(&levels);
+	status = measure_closely(tuner, &range, &levels);
+	if (status)
+		return status;
+	range = levels_range(&levels);
+	adopt(tuner, &levels, &range);
 
-	status = set_trims(tuner, trim, channels) ?: measure(tuner, seen, &found);
-	if (status || !found)
-		return status ?: lacks_levels(tuner);
-	for (int c = 0; c < channels; c++) {
-		swing[c] = levels_swing(&seen[c], trim[c]);
-		trim[c] = levels_solve(&seen[c], trim[c], &ends,
-				       tuner->wanted.value[CTL_RED_GAIN + c]);
-	}
-	put_trims(tuner, trim, channels, &tuner->wanted);
-
-	if (channels == 1)
-		tuner_progress(tuner, "levels", "black to white is %.0f mV", swing[0]);
-	else
-		tuner_progress(tuner, "levels", "black to white is %.0f, %.0f and %.0f mV",
-			       swing[0], swing[1], swing[2]);
+	source->black_mv = lround(levels_darkest(&levels));
+	source->white_mv = imax(lround(levels_brightest(&levels)), 1);
+	if (range.assumption)
+		tuner_uncertain(tuner, UNCERTAIN_LEVELS, range.assumption);
 	return OK;
+}
+
+/* Luma alone has its offset in green. */
+static struct range range_in_force(const struct tuner *tuner, const struct levels *levels)
+{
+	struct range range = { 0 };
+	double swing[MAX_CHANNELS];
+
+	for (int c = 0; c < MAX_CHANNELS; c++) {
+		int control = levels->channels == 1 ? 1 : c;
+		int offset = tuner->wanted.value[CTL_RED_OFFSET + control];
+
+		swing[c] = gain_range_mv(tuner->wanted.value[CTL_RED_GAIN + control]);
+		range.black -= (offset * swing[c] / 255 + levels->channel[c % levels->channels].zero) /
+			       MAX_CHANNELS;
+	}
+	for (int c = 0; c < MAX_CHANNELS; c++)
+		range.white[c] = range.black + swing[c];
+	return range;
+}
+
+int step_levels_join(struct tuner *tuner, const struct view *view)
+{
+	struct source_info *source = &tuner->result->source;
+	struct levels levels;
+	struct range range;
+	int status;
+
+	/* Levels that tuning did not measure are the user's. */
+	if (!source->white_mv || !view->outline.box.width)
+		return OK;
+	levels_measure(&view->frame, &view->outline.box, open_trims, &levels);
+	range = range_in_force(tuner, &levels);
+	if (!range_join(&range, &levels, source))
+		return OK;
+	status = measure_closely(tuner, &range, &levels);
+	if (!status)
+		adopt(tuner, &levels, &range);
+	return status;
 }

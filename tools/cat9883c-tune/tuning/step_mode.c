@@ -5,48 +5,6 @@
 #include "detect.h"
 #include "tuner.h"
 
-/* A start with about the pixels per line of a PC mode. */
-#define PIXELS_PER_LINE_COUNT	1.7
-
-static void keep_modes(struct modes *modes, bool interlaced)
-{
-	int kept = 0;
-
-	for (int i = 0; i < modes->count; i++)
-		if (!!modes->mode[i].bt.interlaced == interlaced)
-			modes->mode[kept++] = modes->mode[i];
-	modes->count = kept;
-}
-
-/* 240p and 480i have the same count. Captured as interlaced, 240p has every line twice. */
-static int settle_interlace(struct tuner *tuner)
-{
-	const struct mode *mode = tuner->modes.mode, *end = mode + tuner->modes.count;
-	bool interlaced;
-	struct frame frame;
-	int status, pitch;
-
-	while (mode < end && !mode->bt.interlaced)
-		mode++;
-	if (mode == end)
-		return OK;
-	status = open_levels(tuner) ?: survey_start(tuner, &mode->bt, timings_htotal(&mode->bt));
-	if (status)
-		return status;
-	status = tuner_capture(tuner, &frame);
-	if (status && status != ERR_SIGNAL)
-		return status;
-
-	/* Single fields, or a picture without detail, leave the driver's choice standing. */
-	interlaced = !status && mode == tuner->modes.mode;
-	if (!status && frame.height > (int)mode->bt.height / 2) {
-		pitch = frame_row_pitch(&frame, 0);
-		interlaced = pitch ? pitch % 2 : interlaced;
-	}
-	keep_modes(&tuner->modes, interlaced);
-	return OK;
-}
-
 static bool is_listed(const struct modes *modes, const struct v4l2_bt_timings *bt)
 {
 	for (int i = 0; i < modes->count; i++)
@@ -77,14 +35,10 @@ static int find_mode(struct tuner *tuner, const struct v4l2_bt_timings *found)
 		return fail(tuner->error, ERR_SIGNAL,
 			    "the source has %d lines at %.2f Hz, which is %.1f kHz; the chip takes 15 to 110 kHz",
 			    signal->lines, signal->rate, line_rate / 1e3);
-	detect_modes(tuner->device, signal, found, &tuner->modes);
-	status = settle_interlace(tuner);
-
-	if (tuner->modes.count)
-		tuner->wanted.bt = tuner->modes.mode[0].bt;
-	else
-		tuner->wanted.bt = timings_guess(signal->lines * PIXELS_PER_LINE_COUNT,
-						 signal->lines, signal->rate, signal->polarities);
+	detect_modes(tuner->device, tuner->options->machines, signal, found, &tuner->modes);
+	status = step_scan(tuner, found, &tuner->wanted.bt);
+	if (!found->pixelclock && tuner->modes.count)
+		tuner->result->fallback = tuner->wanted.bt;
 	tuner->wanted.value[CTL_PLL_AUTO] = 1;
 	return status;
 }
@@ -102,8 +56,8 @@ static int keep_mode(struct tuner *tuner, const struct v4l2_bt_timings *set)
 		signal->rate = timings_rate(set);
 		tuner->rate_assumed = true;
 	}
-	detect_modes(tuner->device, signal, set, &tuner->modes);
-	keep_modes(&tuner->modes, set->interlaced);
+	detect_modes(tuner->device, tuner->options->machines, signal, set, &tuner->modes);
+	modes_keep_scan(&tuner->modes, set->interlaced);
 	if (tuner->options->steps & (STEP_CLOCK | STEP_POSITION)) {
 		tuner->wanted.bt = *set;
 		tuner->wanted.value[CTL_PLL_AUTO] = 1;
@@ -118,10 +72,15 @@ int step_mode(struct tuner *tuner)
 	bool search = tuner->options->steps & STEP_MODE;
 	int status = detect_wait(tuner->device, &tuner->signal, &found, tuner->error);
 
+	if (!status && search && found.pixelclock)
+		tuner->result->fallback = found;
 	status = status ?: search ? find_mode(tuner, &found) : keep_mode(tuner, &set);
 	if (status)
 		return status;
-	if ((!search || timings_fit(&set, signal)) && !is_listed(&tuner->modes, &set))
+	/* The driver's own guess at an unlisted mode is not the user's word. */
+	if (!is_listed(&tuner->modes, &set) &&
+	    (!search || (timings_fit(&set, signal) && set.interlaced == tuner->wanted.bt.interlaced &&
+			 !(tuner->modes.count && timings_equal(&set, &found)))))
 		tuner->users = set;
 	if (search)
 		tuner_progress(tuner, "mode", "%d lines at %.2f Hz, %s sync; %d known mode%s",

@@ -1,46 +1,135 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Step 3: the sampling phase. */
+/* Step 3: the sampling phase, and which samples belong to one pixel. */
+#include <math.h>
+
 #include "tuner.h"
 
-int step_phase(struct tuner *tuner, int *better_total)
+/* With a narrower window than this, a pixel's samples are not all worth keeping clean. */
+#define MIN_CLOCK_WINDOW	10
+
+static int sweep_clocks(struct tuner *tuner, struct phase_result *found, enum phase_status *outcome)
 {
-	const struct settings *wanted = &tuner->wanted;
-	int htotal = wanted->value[CTL_PLL_AUTO] ? timings_htotal(&tuner->survey) :
-						   wanted->value[CTL_PLL_DIVIDER];
-	struct phase_result found;
-	enum phase_status outcome;
-	struct edges edges;
-	int status = survey_edges(tuner, htotal, &edges), refined;
+	int status = OK;
 
-	if (status)
-		return status;
-	refined = clock_refine(&edges, htotal);
-	tuner->clock_proven = refined;
-	edges_free(&edges);
-	if (refined && refined != htotal) {
-		*better_total = refined;
-		return OK;
-	}
+	while (!status && (*outcome = phase_find(&tuner->sweep, found)) == PHASE_WANTED)
+		status = survey_phase(tuner, found->phase);
+	return status;
+}
 
-	while ((outcome = phase_find(&tuner->sweep, &found)) == PHASE_WANTED) {
-		status = survey_phase(tuner, found.phase);
-		if (status)
-			return status;
+/*
+ * An edge that lasts longer than a clock leaves no phase at which all samples
+ * stand still. This sweeps one sample across a whole pixel, in 32nds of that.
+ */
+static int sweep_pixels(struct tuner *tuner, struct phase_result *found, enum phase_status *outcome)
+{
+	struct sweep pixels = { .noise = tuner->sweep.noise };
+	int step = tuner->oversampling, status = OK;
+
+	while (!status && (*outcome = phase_find(&pixels, found)) == PHASE_WANTED) {
+		int time = found->phase * step;
+		struct strip *strip = &tuner->sweep.at[time % PHASES];
+
+		if (!strip->data)
+			status = survey_phase(tuner, time % PHASES);
+		status = status ?: strip_decimate(&pixels.at[found->phase], strip, time / PHASES,
+						  step, tuner->error);
 	}
+	sweep_free(&pixels);
+	return status;
+}
+
+/* In clocks from Hsync. */
+static double edges_boundary(const struct tuner *tuner, const struct edges *edges, int htotal)
+{
+	return timings_window(&tuner->survey).left +
+	       tuner->oversampling * clock_boundary(edges, tuner_dots(tuner, htotal));
+}
+
+/* Lines the samples at the present phase up with the pixels. */
+static void align_to(struct tuner *tuner, double boundary)
+{
+	tuner_align(tuner, boundary, lround(boundary + 0.5 - (double)tuner->phase / PHASES));
+}
+
+static int sweep_failure(struct tuner *tuner, enum phase_status outcome)
+{
 	if (outcome == PHASE_NO_DETAIL)
 		return fail(tuner->error, ERR_PICTURE,
 			    "the picture has too little detail to find the phase; " SHOW_DETAIL);
-	if (outcome == PHASE_UNSTABLE)
-		return fail(tuner->error, ERR_PICTURE,
-			    "no phase gives a steady picture: the clock is wrong, or the picture is soft or moves; "
-			    SHOW_DETAIL);
+	return fail(tuner->error, ERR_PICTURE,
+		    "no phase gives a steady picture: the clock is wrong, or the picture is soft or moves; "
+		    SHOW_DETAIL);
+}
 
-	if (!(tuner->options->steps & STEP_PHASE))
+/* @boundary is where the edges say that a pixel starts; the sweep knows better. */
+static int find_phase(struct tuner *tuner, double boundary)
+{
+	int step = tuner->oversampling, first, phase;
+	enum phase_status outcome = PHASE_NO_DETAIL;
+	struct phase_result found = { 0 };
+	int status = sweep_clocks(tuner, &found, &outcome);
+
+	if (!status && step > 1 && (outcome != PHASE_FOUND || found.window < MIN_CLOCK_WINDOW)) {
+		double middle;
+
+		status = sweep_pixels(tuner, &found, &outcome);
+		middle = timings_window(&tuner->survey).left + found.middle * step / PHASES;
+		boundary = middle - step / 2.0;
+		phase = lround(middle * PHASES);
+		first = phase / PHASES - step / 2;
+		phase %= PHASES;
+	} else {
+		double start = found.middle / PHASES - 0.5;
+
+		boundary = start + round(boundary - start);
+		phase = found.phase;
+		first = lround(boundary + 0.5 - (double)phase / PHASES);
+	}
+	if (status || outcome != PHASE_FOUND)
+		return status ?: sweep_failure(tuner, outcome);
+
+	if (!(tuner->options->steps & STEP_PHASE)) {
+		align_to(tuner, boundary);
 		return OK;
-	tuner->phase = found.phase;
-	tuner->wanted.value[CTL_PHASE] = found.phase;
+	}
+	tuner_align(tuner, boundary, first);
+	tuner->phase = phase;
+	tuner->wanted.value[CTL_PHASE] = phase;
 	tuner->result->phase_window = found.window;
-	tuner_progress(tuner, "phase", "%d, in a stable window of %d steps", found.phase,
-		       found.window);
+	tuner_progress(tuner, "phase", "%d, in a stable window of %d steps", phase, found.window);
+	return OK;
+}
+
+int step_phase(struct tuner *tuner, int *better_total, bool *clock_proven)
+{
+	int htotal = tuner->wanted.value[CTL_PLL_AUTO] ? timings_htotal(&tuner->survey) :
+							 tuner_divider(tuner);
+	struct edges edges;
+	int change = 0, status = survey_edges(tuner, htotal, &edges);
+	double boundary;
+
+	if (status)
+		return status;
+	*clock_proven = clock_refine(&edges, tuner_dots(tuner, htotal), &change);
+	*better_total = *clock_proven && change ? htotal + change * tuner->oversampling : 0;
+	boundary = edges_boundary(tuner, &edges, htotal);
+	edges_free(&edges);
+	return *better_total ? OK : find_phase(tuner, boundary);
+}
+
+int step_keep_phase(struct tuner *tuner)
+{
+	int htotal = timings_htotal(&tuner->survey), status;
+	struct edges edges;
+
+	if (tuner->oversampling == 1) {
+		align_to(tuner, (double)tuner->phase / PHASES - 0.5);
+		return OK;
+	}
+	status = survey_edges(tuner, htotal, &edges);
+	if (status)
+		return status;
+	align_to(tuner, edges_boundary(tuner, &edges, htotal));
+	edges_free(&edges);
 	return OK;
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Step 4: where the picture lies, and a clamp that stays out of it. */
-#include <math.h>
+#include <string.h>
 
 #include "settings.h"
 #include "tuner.h"
@@ -8,129 +8,167 @@
 /* No picture shows where Hsync ends, so claim no more back porch than any mode has. */
 #define SAFE_BACK_PORCH(htotal)		((htotal) / 50)
 #define SHORTEST_BACK_PORCH(htotal)	imax((htotal) / 128, 8)
+#define MIN_SIZE			16
 
-static int find_outline(struct tuner *tuner, const struct frame *frame, struct outline *outline)
+static const char *const window_notes[] = {
+	[WINDOW_OF_MODE] = "the picture has dark borders, so its size and position come from the known mode",
+	[WINDOW_LIKELY] = "what is lit is taken for the whole picture, although it may have a black border",
+	[WINDOW_ENLARGED] = "the picture's dark edges look like blanking, so the window is larger than the picture; show one that is lit up to all four edges, or add --trust-outline",
+};
+
+static int find_picture(struct tuner *tuner, struct frame *frame, struct view *view,
+			struct placement *placement)
 {
-	struct window survey = timings_window(&tuner->survey), *box = &outline->box;
-	int status = survey_outline(tuner, frame, outline);
+	struct outline lit;
+	int status = tuner_capture(tuner, frame) ?: survey_view(tuner, frame, view);
 
-	if (!status && !box->width)
-		return fail(tuner->error, ERR_PICTURE,
-			    "the picture is black; show one that is lit up to all four edges");
-	box->left += survey.left;
-	box->top += survey.top;
-	/* Of an interlaced mode only the lines of its picture are captured. */
-	if (tuner->survey.interlaced) {
-		box->top = survey.top;
-		box->height = survey.height;
-	}
-	return status;
-}
-
-/* A survey stops a line short of the count. If the picture gets that far, it may go on. */
-static int survey_last_line(struct tuner *tuner, struct frame *frame, struct outline *outline)
-{
-	struct window survey = timings_window(&tuner->survey);
-	struct v4l2_bt_timings taller = tuner->survey;
-	struct shot shot;
-	int status;
-
-	if (taller.interlaced || !taller.vfrontporch ||
-	    outline->box.top + outline->box.height < survey.top + survey.height ||
-	    survey.height >= device_limits(tuner->device)->max_height)
-		return OK;
-	taller.height++;
-	taller.vfrontporch--;
-	status = device_set_timings(tuner->device, &taller) ?:
-		 device_capture(tuner->device, SHORT_PATIENCE, &shot);
-	if (status == ERR_SIGNAL)
-		return device_set_timings(tuner->device, &tuner->survey) ?:
-		       tuner_capture(tuner, frame);
 	if (status)
 		return status;
-	tuner->survey = taller;
-	*frame = shot.frame;
-	return find_outline(tuner, frame, outline);
+	if (!view->outline.box.width)
+		return fail(tuner->error, ERR_PICTURE,
+			    "the picture is black; show one that is lit up to all four edges");
+	lit = survey_lit(tuner, view);
+	window_place(&tuner->modes, &view->raster, &lit, placement);
+	return OK;
 }
 
-static int place_unknown(struct tuner *tuner, const struct outline *outline, bool whole)
+/* A survey stops short of the last line. A picture that gets that far may go on. */
+static bool needs_more_lines(const struct view *view, const struct placement *placement)
 {
-	struct v4l2_bt_timings *bt = &tuner->wanted.bt;
-	struct window box = outline->box, users = timings_window(&tuner->users);
-	int htotal = timings_htotal(bt);
+	const struct window *box = &view->outline.box;
 
-	/* The user's mode is as good as a known one, but may be a guess as to the clock. */
-	if (timings_htotal(&tuner->users) == htotal && window_holds(&users, &box) &&
-	    !tuner->options->trust_outline && (!whole || !(tuner->options->steps & STEP_MODE))) {
-		*bt = tuner->users;
-		return OK;
-	}
-	if (!whole && !tuner->options->trust_outline)
-		return fail(tuner->error, ERR_PICTURE,
-			    "this mode is in no list, and its dark borders look like blanking (%dx%d is lit, of %d per line); show a picture that is lit up to all four edges, or add --trust-outline",
-			    box.width, box.height, htotal);
+	return box->top + box->height >= view->frame.height - 1 ||
+	       (view->raster.vsync && placement->basis == WINDOW_ENLARGED);
+}
+
+static void set_window(struct tuner *tuner, const struct raster *raster,
+		       const struct placement *placement)
+{
+	struct window field = survey_clocks(tuner, &placement->window);
+	struct v4l2_bt_timings *bt = &tuner->wanted.bt;
+	const struct mode *mode = placement->mode;
 
 	/* 4:2:2 formats need pairs of pixels. */
-	if (tuner->channels == 1 && box.left + box.width < htotal)
-		box.width += box.width % 2;
-	timings_set_window(bt, &box);
-	if (!tuner->trilevel)
-		timings_set_back_porch(bt, imin(imax(SAFE_BACK_PORCH(htotal), 8), box.left / 2));
-	return OK;
+	if (tuner->channels == 1 && field.width % 2 && !mode &&
+	    field.left + field.width + tuner->oversampling <= raster->htotal)
+		field.width += tuner->oversampling;
+	if (mode && mode->origin != MODE_UNPLACED && placement->basis != WINDOW_ENLARGED) {
+		*bt = mode->bt;
+		if (raster->vsync)
+			field.top += bt->vsync - raster->vsync;
+		timings_set_field(bt, &field);
+	} else {
+		if (raster->vsync)
+			timings_set_vsync(bt, raster->vsync);
+		timings_set_field(bt, &field);
+		if (!tuner->trilevel)
+			timings_set_back_porch(bt, imin(imax(SAFE_BACK_PORCH(raster->htotal), 8),
+							field.left / 2));
+	}
+	tuner_set_clock(tuner, bt);
 }
 
-static int place(struct tuner *tuner, const struct outline *outline)
+/* The picture of @bt, with its lines counted as in @raster. */
+static struct window window_in_force(const struct raster *raster, const struct v4l2_bt_timings *bt)
 {
-	struct v4l2_bt_timings *bt = &tuner->wanted.bt;
+	struct window field = timings_field(bt);
+
+	field.top = raster_window(raster, bt).top;
+	return field;
+}
+
+/* The user's mode is as good as a known one, unless a search has found all four edges. */
+static bool keeps_users(const struct tuner *tuner, const struct raster *raster,
+			const struct placement *placement)
+{
+	struct window users = window_in_force(raster, &tuner->users);
+
+	if (timings_htotal(&tuner->users) != raster->htotal ||
+	    !window_holds(&users, &tuner->result->source.lit))
+		return false;
+	return placement->basis == WINDOW_ENLARGED ||
+	       (!placement->mode && !(tuner->options->steps & STEP_MODE));
+}
+
+static void place(struct tuner *tuner, const struct view *view, struct placement *placement)
+{
+	struct source_info *source = &tuner->result->source;
+	struct window lit = survey_lit(tuner, view).box;
 	unsigned int steps = tuner->options->steps;
-	bool whole = outline_is_whole(outline, tuner->oversampling, timings_htotal(bt),
-				      timings_vtotal(bt));
-	struct window window;
-	const struct mode *mode = modes_place(&tuner->modes, timings_htotal(bt), &outline->box,
-					      whole, tuner->phase, &window);
 
+	memcpy(source->machine, placement->machine, sizeof(source->machine));
+	if (placement->mode && placement->mode->machine)
+		source->pixel_aspect = placement->mode->machine->aspect;
 	if (!(steps & STEP_POSITION)) {
-		if (mode && steps & STEP_MODE)
-			*bt = mode->bt;
-		return OK;
+		if (placement->mode && steps & STEP_MODE)
+			tuner->wanted.bt = placement->mode->bt;
+		return;
 	}
-	if (!mode || tuner->options->trust_outline)
-		return place_unknown(tuner, outline, whole);
 
-	*bt = mode->bt;
-	timings_set_window(bt, &window);
-	if (window.width != outline->box.width || window.height != outline->box.height)
-		tuner_note(tuner,
-			   "the picture has dark borders, so its size and position come from the known mode");
-	return OK;
+	source->lit = survey_clocks(tuner, &lit);
+	if (tuner->options->trust_outline) {
+		*placement = (struct placement){ .window = lit, .basis = WINDOW_LIT };
+	} else if (keeps_users(tuner, &view->raster, placement)) {
+		tuner->wanted.bt = tuner->users;
+		if (placement->basis != WINDOW_LIT)
+			tuner_uncertain(tuner, UNCERTAIN_WINDOW,
+					"the picture has dark borders, so its size and position stay as they were set");
+		return;
+	}
+	set_window(tuner, &view->raster, placement);
+	if (placement->basis != WINDOW_LIT)
+		tuner_uncertain(tuner, UNCERTAIN_WINDOW, window_notes[placement->basis]);
+}
+
+void step_position_join(struct tuner *tuner, const struct view *view)
+{
+	struct window now = window_in_force(&view->raster, &tuner->wanted.bt), seen, best;
+	struct source_info *source = &tuner->result->source;
+	bool sure = !(source->uncertain & UNCERTAIN_WINDOW);
+	struct outline lit = survey_lit(tuner, view);
+	struct placement placement;
+
+	seen = survey_clocks(tuner, &lit.box);
+	if (!seen.width || (sure && window_holds(&now, &seen)))
+		return;
+	source->lit = window_union(sure ? &now : &source->lit, &seen);
+	/* This picture says nothing of edges that only earlier ones have reached. */
+	if (seen.width < source->lit.width)
+		lit.side_lit = lit.best_row = 0;
+	if (seen.height < source->lit.height)
+		lit.end_lit = lit.best_column = 0;
+	lit.box = source->lit;
+	lit.box.left = (lit.box.left - tuner->lag) / tuner->oversampling;
+	lit.box.width /= tuner->oversampling;
+	window_place(&tuner->modes, &view->raster, &lit, &placement);
+
+	/* A window that holds all so far only gives way to a tighter one, or to a proven one. */
+	best = survey_clocks(tuner, &placement.window);
+	if (window_holds(&now, &source->lit) && placement.basis != WINDOW_LIT &&
+	    (!window_holds(&now, &best) || window_holds(&best, &now)))
+		return;
+	set_window(tuner, &view->raster, &placement);
+	memcpy(source->machine, placement.machine, sizeof(source->machine));
+	source->uncertain &= ~UNCERTAIN_WINDOW;
+	if (placement.basis != WINDOW_LIT)
+		source->uncertain |= UNCERTAIN_WINDOW;
 }
 
 /* Copies the part of @frame, captured with @bt, that lies in @part. */
 static int sample(struct tuner *tuner, const struct frame *frame, const struct v4l2_bt_timings *bt,
-		  const struct window *part, struct strip *strip)
+		  const struct raster *raster, const struct window *part, struct strip *strip)
 {
-	struct window origin = timings_window(bt);
-	struct frame view = *frame;
+	struct window origin = window_in_force(raster, bt);
+	struct window box = { part->left - origin.left, 0, part->width, frame->height };
 	struct rows rows = { .count = STRIP_ROWS };
+	struct frame view;
 
-	for (int c = 0; c < view.channels; c++)
-		view.channel[c] += (part->left - origin.left) * view.step;
-	view.width = imin(part->width, frame->width - (part->left - origin.left));
+	box.width = iclamp(frame->width - box.left, 1, box.width);
+	view = frame_part(frame, &box);
 	for (int i = 0; i < STRIP_ROWS; i++)
-		rows.y[i] = part->top - origin.top + part->height * i / STRIP_ROWS;
+		rows.y[i] = (part->top - origin.top + part->height * i / STRIP_ROWS) *
+			    (bt->interlaced ? 2 : 1);
 	return strip_fill(strip, &view, &rows, tuner->error);
-}
-
-static struct window common_part(const struct v4l2_bt_timings *a, const struct v4l2_bt_timings *b)
-{
-	struct window one = timings_window(a), other = timings_window(b);
-	struct window part;
-
-	part.left = imax(one.left, other.left);
-	part.top = imax(one.top, other.top);
-	part.width = imin(one.left + one.width, other.left + other.width) - part.left;
-	part.height = imin(one.top + one.height, other.top + other.height) - part.top;
-	return part;
 }
 
 /* The clamps to try, from the user's own to the survey's. */
@@ -150,7 +188,8 @@ static int try_clamp(struct tuner *tuner, enum clamp_choice choice, struct setti
 }
 
 /* The final timings have to show what the survey showed: same place, same black. */
-static int confirm(struct tuner *tuner, const struct window *part, const struct strip *expected)
+static int confirm(struct tuner *tuner, const struct raster *raster, const struct window *part,
+		   const struct strip *expected)
 {
 	enum clamp_choice choice = tuner->wanted.value[CTL_CLAMP_AUTO] ? CLAMP_AUTOMATIC :
 									 CLAMP_AS_IT_WAS;
@@ -162,7 +201,7 @@ static int confirm(struct tuner *tuner, const struct window *part, const struct 
 
 	for (; choice <= CLAMP_OF_SURVEY && !status && !same; choice++) {
 		status = try_clamp(tuner, choice, &trial) ?: tuner_capture(tuner, &frame) ?:
-			 sample(tuner, &frame, &trial.bt, part, &seen);
+			 sample(tuner, &frame, &trial.bt, raster, part, &seen);
 		same = !status && strip_difference(&seen, expected) < 1 + 2 * tuner->sweep.noise;
 	}
 	strip_free(&seen);
@@ -181,16 +220,18 @@ int step_position(struct tuner *tuner)
 {
 	struct v4l2_bt_timings *bt = &tuner->wanted.bt;
 	struct strip expected = { 0 };
-	struct outline outline;
-	struct window part;
+	struct placement placement;
+	struct window part, lit;
 	struct frame frame;
-	int status;
+	struct view view;
+	int status = device_set(tuner->device, CTL_PHASE, tuner->phase) ?:
+		     find_picture(tuner, &frame, &view, &placement);
 
-	status = device_set(tuner->device, CTL_PHASE, tuner->phase) ?:
-		 tuner_capture(tuner, &frame) ?: find_outline(tuner, &frame, &outline) ?:
-		 survey_last_line(tuner, &frame, &outline) ?: place(tuner, &outline);
+	if (!status && needs_more_lines(&view, &placement))
+		status = survey_all_lines(tuner) ?: find_picture(tuner, &frame, &view, &placement);
 	if (status)
 		return status;
+	place(tuner, &view, &placement);
 	tuner_set_clock(tuner, bt);
 	part = timings_window(bt);
 	if (tuner->options->steps & STEP_POSITION)
@@ -198,12 +239,15 @@ int step_position(struct tuner *tuner)
 			       "%dx%d, %d clocks after Hsync, %d lines after Vsync",
 			       part.width, part.height, part.left, part.top);
 
-	part = common_part(bt, &tuner->survey);
-	if (part.width < 2 * STRIP_ROWS || part.height < 1)
+	part = window_in_force(&view.raster, bt);
+	lit = survey_lit(tuner, &view).box;
+	lit = survey_clocks(tuner, &lit);
+	part = window_overlap(&part, &lit);
+	if (!part.width || bt->width < MIN_SIZE || bt->height < MIN_SIZE)
 		return fail(tuner->error, ERR_PICTURE, "only %dx%d of the picture is lit; %s",
-			    outline.box.width, outline.box.height, SHOW_DETAIL);
-	status = sample(tuner, &frame, &tuner->survey, &part, &expected) ?:
-		 confirm(tuner, &part, &expected);
+			    view.outline.box.width, view.outline.box.height, SHOW_DETAIL);
+	status = sample(tuner, &frame, &tuner->survey, &view.raster, &part, &expected) ?:
+		 confirm(tuner, &view.raster, &part, &expected);
 	strip_free(&expected);
 	return status;
 }

@@ -8,6 +8,8 @@
 
 /* A clock this far from the mode's is another crystal, not an error of measurement. */
 #define CLOCK_TOLERANCE		0.005
+/* Video lags its sync by up to a pixel. It leads by no more than this much of one. */
+#define MAX_LEAD		(0.5 / PHASES)
 
 void tuner_progress(struct tuner *tuner, const char *step, const char *format, ...)
 {
@@ -22,10 +24,11 @@ void tuner_progress(struct tuner *tuner, const char *step, const char *format, .
 	tuner->options->progress(step, text);
 }
 
-void tuner_note(struct tuner *tuner, const char *note)
+void tuner_uncertain(struct tuner *tuner, enum uncertainty what, const char *note)
 {
 	struct tune_result *result = tuner->result;
 
+	result->source.uncertain |= what;
 	for (int i = 0; i < result->notes; i++)
 		if (result->note[i] == note)
 			return;
@@ -54,4 +57,22 @@ void tuner_set_clock(const struct tuner *tuner, struct v4l2_bt_timings *bt)
 	if (fabs(bt->pixelclock / measured - 1) > CLOCK_TOLERANCE)
 		bt->pixelclock = fmin(fmax(1000 * round(measured / 1000), limits->min_clock),
 				      limits->max_clock);
+}
+
+int tuner_divider(const struct tuner *tuner)
+{
+	const struct settings *wanted = &tuner->wanted;
+
+	return wanted->value[CTL_PLL_AUTO] ? timings_htotal(&wanted->bt) :
+					     wanted->value[CTL_PLL_DIVIDER];
+}
+
+double tuner_dots(const struct tuner *tuner, int htotal)
+{
+	return (double)htotal / tuner->oversampling;
+}
+
+void tuner_align(struct tuner *tuner, double boundary, int first)
+{
+	tuner->lag = first - tuner->oversampling * floor(boundary / tuner->oversampling + MAX_LEAD);
 }

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Which voltages are a source's black and white, given those that a picture shows. */
+#include <math.h>
+
+#include "levels.h"
+
+/* Levels this close are the same. All in millivolts. */
+#define SAME_MV		6
+/* Video with a pedestal has black 54 mV above blanking. */
+#define MAX_PEDESTAL_MV	75
+/* Any channel that reaches this is taken to be full. VESA allows white down to 665. */
+#define FULL_MV		650
+/* A drawn grey has to reach this to be a weak source's white. */
+#define WEAK_WHITE_MV	560
+/* A PC's text is two thirds of white, which puts it in this range. */
+#define TEXT_SHARE	(2.0 / 3)
+#define MIN_TEXT_MV	430
+#define MAX_TEXT_MV	515
+/* The AD9883A's channels may be 8% apart. */
+#define MAX_MISMATCH	1.09
+
+double levels_darkest(const struct levels *levels)
+{
+	double darkest = INFINITY;
+
+	for (int c = 0; c < levels->channels; c++)
+		darkest = fmin(darkest, levels->channel[c].dark);
+	return fmax(darkest, 0);
+}
+
+double levels_brightest(const struct levels *levels)
+{
+	double brightest = 0;
+
+	for (int c = 0; c < levels->channels; c++)
+		brightest = fmax(brightest, levels->channel[c].top);
+	return brightest;
+}
+
+/* A pedestal lifts every channel alike. Anything else is a picture without black. */
+static double find_pedestal(const struct levels *levels)
+{
+	double darkest = levels_darkest(levels), sum = 0;
+
+	for (int c = 0; c < levels->channels; c++) {
+		if (levels->channel[c].dark > darkest * MAX_MISMATCH + SAME_MV)
+			return 0;
+		sum += levels->channel[c].dark;
+	}
+	return darkest > SAME_MV && darkest < MAX_PEDESTAL_MV ? sum / levels->channels : 0;
+}
+
+/* Whether the brightest thing in the picture is a drawn grey or white. */
+static bool top_is_grey(const struct levels *levels)
+{
+	double brightest = levels_brightest(levels);
+
+	for (int c = 0; c < levels->channels; c++)
+		if (!levels->channel[c].flat_top || levels->channel[c].top * MAX_MISMATCH < brightest)
+			return false;
+	return levels->has_white;
+}
+
+struct range levels_range(const struct levels *levels)
+{
+	struct range range = { .black = find_pedestal(levels) };
+	double brightest = levels_brightest(levels), scale = 1;
+	bool has_black = range.black || levels_darkest(levels) <= SAME_MV;
+	bool grey = top_is_grey(levels);
+
+	if (brightest >= FULL_MV) {
+		range.white_shown = grey;
+		if (!grey)
+			range.assumption = "the picture has no plain white, so its brightest colour is taken for full";
+	} else if (grey && has_black && brightest >= WEAK_WHITE_MV) {
+		range.assumption = "the brightest grey is below 650 mV, and is taken for white";
+	} else if (grey && has_black && brightest >= MIN_TEXT_MV && brightest <= MAX_TEXT_MV) {
+		range.assumption = "the picture has no white, so its grey is taken for that of a PC's text";
+		scale = 1 / TEXT_SHARE;
+	} else {
+		range.assumption = "the picture has no white, so white is taken to be 700 mV";
+		brightest = NOMINAL_MV;
+		grey = false;
+	}
+	for (int c = 0; c < MAX_CHANNELS; c++)
+		range.white[c] = scale * (grey && levels->greys_agree ? levels->channel[c].top :
+									brightest);
+	if (range.black)
+		range.assumption = range.assumption ?:
+				   "the darkest grey is above blanking, and is taken for black";
+	else if (!has_black)
+		range.assumption = range.assumption ?:
+				   "the picture has no black, so black is taken to be at blanking";
+	return range;
+}
+
+/* A guess gives way to white itself. Anything else can only show that the range is too small. */
+static bool join_white(struct range *range, const struct range *fresh, const struct levels *levels,
+		       const struct source_info *source)
+{
+	double brightest = levels_brightest(levels), scale = 1;
+	bool brighter = brightest > source->white_mv + SAME_MV;
+
+	if (fresh->white_shown && brightest > source->white_mv - SAME_MV &&
+	    (brighter || source->uncertain & UNCERTAIN_LEVELS)) {
+		bool moved = false;
+
+		for (int c = 0; c < MAX_CHANNELS; c++) {
+			moved |= fabs(fresh->white[c] - range->white[c]) > SAME_MV;
+			range->white[c] = fresh->white[c];
+		}
+		range->white_shown = true;
+		return moved;
+	}
+	for (int c = 0; brighter && c < levels->channels; c++)
+		if (levels->channel[c].top > range->white[c] + SAME_MV)
+			scale = fmax(scale, levels->channel[c].top / range->white[c]);
+	for (int c = 0; c < MAX_CHANNELS; c++)
+		range->white[c] *= scale;
+	return scale > 1;
+}
+
+bool range_join(struct range *range, const struct levels *levels, struct source_info *source)
+{
+	struct range fresh = levels_range(levels);
+	double darkest = levels_darkest(levels);
+	bool changed = join_white(range, &fresh, levels, source);
+
+	if (darkest < source->black_mv - SAME_MV) {
+		changed |= fabs(fresh.black - range->black) > SAME_MV;
+		range->black = fresh.black;
+		source->black_mv = lround(darkest);
+	}
+	if (levels_brightest(levels) > source->white_mv + SAME_MV)
+		source->white_mv = lround(levels_brightest(levels));
+	if (range->white_shown && source->black_mv <= SAME_MV)
+		source->uncertain &= ~UNCERTAIN_LEVELS;
+	return changed;
+}
