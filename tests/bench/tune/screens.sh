@@ -144,5 +144,5 @@ draw_screen() {
 	*) die "no fit '$2'" ;;
 	esac
 	convert "$picture" -background black -alpha remove +repage "${fit[@]}" -type TrueColor \
-		-depth 8 "$5"
+		-strip -depth 8 "$5"
 }
