@@ -72,7 +72,7 @@ int machines_timings(const struct machines *machines, const char *name, const st
 	for (int i = 1; i < modes.count; i++)
 		if (modes.mode[i].cost == best->cost && mode_dots(&modes.mode[i]) != mode_dots(best))
 			source->uncertain |= UNCERTAIN_CLOCK;
-	mode_add_label(best, source->machine);
+	machine_add_label(best->machine, source->machine);
 	describe_mode(best, source);
 	source_describe(NULL, bt, source);
 	return OK;
@@ -96,7 +96,7 @@ void source_describe(const struct machines *machines, const struct v4l2_bt_timin
 		best = best ?: mode;
 		describe_mode(best, source);
 		if (!named && mode->cost == best->cost)
-			mode_add_label(mode, source->machine);
+			machine_add_label(mode->machine, source->machine);
 	}
 	source->oversampling = source->oversampling ?: 1;
 	if (!source->pixel_aspect.numerator)

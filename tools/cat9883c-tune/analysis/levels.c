@@ -6,18 +6,19 @@
 #include "levels.h"
 
 #define CODES		256
-#define FLAT_RUN	4
 /* From the foot of a peak to its top. */
 #define CLIMBS		4
-#define MAX_GAIN	255
 #define MAX_OFFSET	63
 /* The input range at gain 0 and at MAX_GAIN. */
 #define WIDEST_MV	1000.0
 #define NARROWEST_MV	500.0
 
-/* In codes. */
-#define MAX_OVERSHOOT	32
-#define AGREEMENT	1.0
+/* One pixel alone may be a spike. */
+#define OUTER_RANK	2
+/* Ringing is measured after so many steps of so many codes, and is at most this percentage. */
+#define MIN_STEPS	8
+#define MIN_RISE	80
+#define MAX_OVERSHOOT	25
 /* Pixels this close to the box may hold the tail of an edge. */
 #define BOX_MARGIN	3
 #define MIN_WHITE_PIXELS	12
@@ -29,20 +30,26 @@ double gain_range_mv(int gain)
 	return WIDEST_MV - (WIDEST_MV - NARROWEST_MV) * gain / MAX_GAIN;
 }
 
-/* Sums of @run neighbouring pixels that are alike. */
 struct histogram {
-	int count[CODES * FLAT_RUN];
-	int run;
+	int count[CODES];
 };
 
-struct histograms {
-	struct histogram all, settled, flat;
+/* What one channel of a picture holds. */
+struct census {
+	struct histogram all;
+	struct histogram settled;	/* pixels that equal the one before */
+	struct histogram overshoot;	/* of the first pixel of a flat stretch, in percent of its step */
 };
 
-/* Returns how many sums lie within @radius of @centre, and moves @centre to their mean. */
+struct extreme {
+	double level;
+	bool flat;
+};
+
+/* Returns how many pixels lie within @radius of @centre, and moves @centre to their mean. */
 static int gather(const struct histogram *histogram, double *centre, double radius)
 {
-	int last = imin(floor(*centre + radius), CODES * histogram->run - 1), count = 0;
+	int last = imin(floor(*centre + radius), CODES - 1), count = 0;
 	double sum = 0;
 
 	for (int i = imax(ceil(*centre - radius), 0); i <= last; i++) {
@@ -54,83 +61,75 @@ static int gather(const struct histogram *histogram, double *centre, double radi
 	return count;
 }
 
-/*
- * The level at one end of a histogram. A drawn picture has a peak there, as
- * wide as the noise, or a ramp that stops; the shades of a photograph thin out.
- */
-static bool find_extreme(const struct histogram *histogram, int pixels, int direction, double noise,
-			 double *level)
+/* The code of the @rank-th pixel from one end, or -1. */
+static int ranked(const struct histogram *histogram, int direction, int rank)
 {
-	int run = histogram->run, enough = imax(pixels / run / 10000, 4), seen = 0, count = 0;
-	double radius = fmax(2 * noise * sqrt(run), run * 0.5 + 0.5), centre, further, peak, rim;
-	int at = direction > 0 ? 0 : CODES * run - 1;
-
-	while ((seen += histogram->count[at]) < enough) {
-		at += direction;
-		if (at < 0 || at == CODES * run)
-			return false;
+	for (int at = direction > 0 ? 0 : CODES - 1; at >= 0 && at < CODES; at += direction) {
+		rank -= histogram->count[at];
+		if (rank <= 0)
+			return at;
 	}
-	centre = at;
+	return -1;
+}
+
+/* A drawn picture has a peak at the end of its histogram; the shades of a photograph thin out. */
+static bool find_peak(const struct histogram *histogram, int enough, int direction, double noise,
+		      double *level)
+{
+	double radius = fmax(2 * noise, 1), further;
+	int count = 0;
+
+	*level = ranked(histogram, direction, enough);
+	if (*level < 0)
+		return false;
 	for (int i = 0; i < CLIMBS; i++)
-		count = gather(histogram, &centre, radius);
-	*level = centre / run;
+		count = gather(histogram, level, radius);
+	further = *level + direction * 2 * radius;
+	return count >= 3 * enough && count >= gather(histogram, &further, radius);
+}
 
-	further = centre + direction * 2 * radius;
-	rim = centre + direction * 1.25 * radius;
-	peak = centre;
-	if (count >= 3 * enough &&
-	    (count >= 20 * enough || count * 4 >= gather(histogram, &further, radius) * 3 ||
-	     gather(histogram, &peak, radius / 2) > gather(histogram, &rim, radius / 2)))
-		return true;
-	*level = (double)at / run;
-	return false;
+/* How far the signal rings past a step, as a share of that. */
+static double typical_overshoot(const struct histogram *percents)
+{
+	double any = 0;
+
+	return imax(ranked(percents, 1, imax(gather(percents, &any, CODES) / 2, MIN_STEPS)), 0) / 100.0;
 }
 
 /*
- * The pixel after an edge may overshoot, so one that equals the pixel before it
- * is the better sample, and a flat stretch has less noise too. But a level may
- * be found only in fine detail.
+ * A few pixels may be all that reaches white. They count unless they are only
+ * the noise or the ringing of a peak, which pixels after an edge do not show.
  */
-static bool find_level(const struct histograms *counts, int pixels, int direction, double noise,
-		       double *level)
+static struct extreme find_extreme(const struct census *census, int pixels, int direction,
+				   double noise)
 {
-	double settled = 0, flat = 0;
-	bool found = find_extreme(&counts->all, pixels, direction, noise, level);
+	int enough = imax(pixels / 10000, 4), outer = ranked(&census->all, direction, OUTER_RANK);
+	int span = ranked(&census->all, -1, OUTER_RANK) - ranked(&census->all, 1, OUTER_RANK);
+	double ringing = 1.5 * span * typical_overshoot(&census->overshoot), level;
+	double reach = 1 + 4 * noise + ringing;
 
-	if (find_extreme(&counts->settled, pixels, direction, noise, &settled) &&
-	    fabs(settled - *level) < MAX_OVERSHOOT) {
-		*level = settled;
-		found = true;
-	}
-	if (find_extreme(&counts->flat, pixels, direction, noise, &flat) &&
-	    direction * (flat - *level) < AGREEMENT) {
-		*level = flat;
-		found = true;
-	}
-	return found;
+	if ((find_peak(&census->settled, enough, direction, noise, &level) &&
+	     direction * (level - outer) <= (ringing ? reach : 1 + 2.5 * noise)) ||
+	    (find_peak(&census->all, enough, direction, noise, &level) &&
+	     direction * (level - outer) <= reach))
+		return (struct extreme){ level, true };
+	level = outer;
+	gather(&census->all, &level, 1.5 * noise);
+	return (struct extreme){ level + direction * ringing / 3, false };
 }
 
-static void count_row(const uint8_t *pixel, int width, int step, int gate, struct histograms *counts)
+static void count_row(const uint8_t *pixel, int width, int step, int gate, struct census *census)
 {
-	int last = -CODES, run = 0, sum = 0;
+	for (int x = 0; x < width; x++, pixel += step) {
+		int rise = x ? *pixel - pixel[-step] : CODES;
 
-	for (int i = 0; i < width * step; i += step) {
-		int code = pixel[i];
-
-		counts->all.count[code]++;
-		if (abs(code - last) > gate) {
-			run = 0;
-			sum = 0;
-		} else {
-			counts->settled.count[code]++;
-			sum += code;
-		}
-		if (run++ == FLAT_RUN) {
-			counts->flat.count[sum]++;
-			run = 1;
-			sum = 0;
-		}
-		last = code;
+		census->all.count[*pixel]++;
+		if (abs(rise) <= gate)
+			census->settled.count[*pixel]++;
+		else if (rise >= MIN_RISE && x && x + 3 < width &&
+			 abs(pixel[2 * step] - pixel[3 * step]) <= gate &&
+			 abs(pixel[0] - pixel[2 * step]) <= rise * MAX_OVERSHOOT / 100)
+			census->overshoot.count[imax(100 * (pixel[0] - pixel[2 * step]) / rise, 0)]++;
 	}
 }
 
@@ -138,7 +137,7 @@ static void count_row(const uint8_t *pixel, int width, int step, int gate, struc
 static double find_blanking(const struct frame *frame, int channel, const struct window *box,
 			    double noise)
 {
-	struct histogram counts = { .run = 1 };
+	struct histogram counts = { 0 };
 	int commonest = frame_floor(frame) + 1;
 	double level;
 
@@ -166,21 +165,20 @@ static double find_blanking(const struct frame *frame, int channel, const struct
 static struct channel_levels measure_channel(const struct frame *frame, int channel,
 					     const struct window *box, double noise)
 {
-	struct histograms counts = { .all.run = 1, .settled.run = 1, .flat.run = FLAT_RUN };
-	struct channel_levels levels = { .zero = find_blanking(frame, channel, box, noise) };
+	double zero = find_blanking(frame, channel, box, noise);
 	struct frame picture = frame_part(frame, box);
 	int pixels = box->width * box->height;
+	struct census census = { 0 };
+	struct extreme dark, top;
 
+	if (pixels < OUTER_RANK)
+		return (struct channel_levels){ .zero = zero };
 	for (int y = 0; y < picture.height; y++)
 		count_row(frame_row(&picture, channel, y), picture.width, picture.step,
-			  1 + ceil(3 * noise), &counts);
-	levels.dark = levels.zero;
-	levels.top = levels.zero;
-	find_level(&counts, pixels, 1, noise, &levels.dark);
-	levels.flat_top = find_level(&counts, pixels, -1, noise, &levels.top);
-	levels.dark -= levels.zero;
-	levels.top -= levels.zero;
-	return levels;
+			  1 + ceil(3 * noise), &census);
+	dark = find_extreme(&census, pixels, 1, noise);
+	top = find_extreme(&census, pixels, -1, noise);
+	return (struct channel_levels){ zero, dark.level - zero, top.level - zero, dark.flat, top.flat };
 }
 
 /* How far a pixel is from the greys that lie between black and @white, squared. */
@@ -250,6 +248,7 @@ void levels_measure(const struct frame *frame, const struct window *box, const s
 			.zero = (codes[c].zero - frame_floor(frame) - trim[c].offset * span / 255) * mv,
 			.dark = codes[c].dark * mv,
 			.top = codes[c].top * mv,
+			.flat_dark = codes[c].flat_dark,
 			.flat_top = codes[c].flat_top,
 		};
 	}

@@ -9,6 +9,7 @@
 /* The widest input range, with black lifted above the chip's worst offset error. */
 #define OPEN_GAIN	0
 #define OPEN_OFFSET	24
+#define MAX_GAIN	255
 #define NOMINAL_MV	700
 
 /* The values of one channel's controls. */
@@ -20,7 +21,7 @@ struct trim {
 struct channel_levels {
 	double zero;		/* blanking; anything but 0 is the chip's own error */
 	double dark, top;	/* the picture's extremes, above blanking */
-	bool flat_top;		/* much of the picture has that level, as in a drawn one */
+	bool flat_dark, flat_top;	/* much of the picture has that level, as in a drawn one */
 };
 
 struct levels {

@@ -8,12 +8,27 @@
 /* A machine that is listed at 60 Hz may run at 55. */
 #define ROUGH_RATE_TOLERANCE	0.1
 #define USUAL_VSYNC		3
+#define BETWEEN			" or "
+#define OTHERS			" or others"
 
 char *machine_label(const struct machine *machine, char text[MACHINE_LABEL_SIZE])
 {
 	snprintf(text, MACHINE_LABEL_SIZE, "%s, %dx%d%s", machine->name, machine->width,
 		 machine->height, machine->interlaced ? "i" : "");
 	return text;
+}
+
+void machine_add_label(const struct machine *machine, char text[MACHINE_TEXT_SIZE])
+{
+	char label[MACHINE_LABEL_SIZE];
+	size_t used = strlen(text);
+
+	if (strstr(text, machine_label(machine, label)) || strstr(text, OTHERS))
+		return;
+	if (used + strlen(BETWEEN) + strlen(label) + sizeof(OTHERS) > MACHINE_TEXT_SIZE)
+		snprintf(text + used, MACHINE_TEXT_SIZE - used, OTHERS);
+	else
+		snprintf(text + used, MACHINE_TEXT_SIZE - used, "%s%s", used ? BETWEEN : "", label);
 }
 
 static double field_lines(const struct machine *machine)

@@ -44,6 +44,9 @@ void machines_free(struct machines *machines);
 /* machines.c. "Mega Drive, 320x224" */
 char *machine_label(const struct machine *machine, char text[MACHINE_LABEL_SIZE]);
 
+/* Appends the label to a list of candidates, unless it is there. */
+void machine_add_label(const struct machine *machine, char text[MACHINE_TEXT_SIZE]);
+
 /* Whether the lines and the rate can be those of @signal. */
 bool machine_fits(const struct machine *machine, const struct signal *signal);
 

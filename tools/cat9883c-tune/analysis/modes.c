@@ -16,7 +16,6 @@
 #define COST_POLARITY	0.7
 #define COST_LATER	0.001	/* for each place in the driver's list */
 #define COST_USERS	(-0.75)
-#define OTHERS		" or others"
 
 static const double origin_costs[] = {
 	[MODE_STANDARD] = 0, [MODE_FORMULA] = 0.4, [MODE_MACHINE] = 0.5, [MODE_UNPLACED] = 1,
@@ -152,18 +151,4 @@ const struct mode *modes_with_total(const struct modes *modes, int htotal)
 double mode_dots(const struct mode *mode)
 {
 	return (double)timings_htotal(&mode->bt) / mode->oversampling;
-}
-
-void mode_add_label(const struct mode *mode, char text[MACHINE_TEXT_SIZE])
-{
-	char label[MACHINE_LABEL_SIZE];
-	size_t used = strlen(text);
-
-	if (!mode->machine || strstr(text, machine_label(mode->machine, label)) ||
-	    strstr(text, OTHERS))
-		return;
-	if (used + strlen(" or ") + strlen(label) + sizeof(OTHERS) > MACHINE_TEXT_SIZE)
-		snprintf(text + used, MACHINE_TEXT_SIZE - used, OTHERS);
-	else
-		snprintf(text + used, MACHINE_TEXT_SIZE - used, "%s%s", used ? " or " : "", label);
 }

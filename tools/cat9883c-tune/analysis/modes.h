@@ -51,7 +51,4 @@ const struct mode *modes_with_total(const struct modes *modes, int htotal);
 /* The source's pixels in a line, which need not be a whole number. */
 double mode_dots(const struct mode *mode);
 
-/* Appends the machine's label to a list of candidates, unless it is there. */
-void mode_add_label(const struct mode *mode, char text[MACHINE_TEXT_SIZE]);
-
 #endif

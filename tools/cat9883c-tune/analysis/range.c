@@ -7,6 +7,7 @@
 /* Levels this close are the same. All in millivolts. */
 #define SAME_MV		6
 /* Video with a pedestal has black 54 mV above blanking. */
+#define PEDESTAL_MV	54
 #define MAX_PEDESTAL_MV	75
 /* Any channel that reaches this is taken to be full. VESA allows white down to 665. */
 #define FULL_MV		650
@@ -37,17 +38,35 @@ double levels_brightest(const struct levels *levels)
 	return brightest;
 }
 
-/* A pedestal lifts every channel alike. Anything else is a picture without black. */
+/*
+ * A pedestal lifts every channel alike, and black is a drawn colour. Anything
+ * else is a picture without black, unless it starts just where video's does.
+ */
 static double find_pedestal(const struct levels *levels)
 {
-	double darkest = levels_darkest(levels), sum = 0;
+	double darkest = levels_darkest(levels), mean = 0;
+	bool flat = true;
 
 	for (int c = 0; c < levels->channels; c++) {
 		if (levels->channel[c].dark > darkest * MAX_MISMATCH + SAME_MV)
 			return 0;
-		sum += levels->channel[c].dark;
+		mean += levels->channel[c].dark / levels->channels;
+		flat &= levels->channel[c].flat_dark;
 	}
-	return darkest > SAME_MV && darkest < MAX_PEDESTAL_MV ? sum / levels->channels : 0;
+	if (darkest <= SAME_MV || darkest > MAX_PEDESTAL_MV)
+		return 0;
+	return flat || fabs(mean - PEDESTAL_MV) <= SAME_MV ? mean : 0;
+}
+
+/* Whether the picture is drawn in the dim colours of a PC's text modes. */
+static bool is_dim_text(const struct levels *levels)
+{
+	double brightest = levels_brightest(levels);
+
+	for (int c = 0; c < levels->channels; c++)
+		if (!levels->channel[c].flat_top || !levels->channel[c].flat_dark)
+			return false;
+	return brightest >= MIN_TEXT_MV && brightest <= MAX_TEXT_MV;
 }
 
 /* Whether the brightest thing in the picture is a drawn grey or white. */
@@ -64,27 +83,28 @@ static bool top_is_grey(const struct levels *levels)
 struct range levels_range(const struct levels *levels)
 {
 	struct range range = { .black = find_pedestal(levels) };
-	double brightest = levels_brightest(levels), scale = 1;
+	double brightest = levels_brightest(levels);
 	bool has_black = range.black || levels_darkest(levels) <= SAME_MV;
-	bool grey = top_is_grey(levels);
+	/* In a picture without black, the brightest grey is as likely to be haze. */
+	bool grey = has_black && top_is_grey(levels);
 
 	if (brightest >= FULL_MV) {
 		range.white_shown = grey;
 		if (!grey)
 			range.assumption = "the picture has no plain white, so its brightest colour is taken for full";
-	} else if (grey && has_black && brightest >= WEAK_WHITE_MV) {
+	} else if (grey && brightest >= WEAK_WHITE_MV) {
 		range.assumption = "the brightest grey is below 650 mV, and is taken for white";
-	} else if (grey && has_black && brightest >= MIN_TEXT_MV && brightest <= MAX_TEXT_MV) {
-		range.assumption = "the picture has no white, so its grey is taken for that of a PC's text";
-		scale = 1 / TEXT_SHARE;
+	} else if (has_black && is_dim_text(levels)) {
+		range.assumption = "the picture has no white, so its colours are taken for those of a PC's text";
+		brightest = range.black + (brightest - range.black) / TEXT_SHARE;
+		grey = false;
 	} else {
 		range.assumption = "the picture has no white, so white is taken to be 700 mV";
 		brightest = NOMINAL_MV;
 		grey = false;
 	}
 	for (int c = 0; c < MAX_CHANNELS; c++)
-		range.white[c] = scale * (grey && levels->greys_agree ? levels->channel[c].top :
-									brightest);
+		range.white[c] = grey && levels->greys_agree ? levels->channel[c].top : brightest;
 	if (range.black)
 		range.assumption = range.assumption ?:
 				   "the darkest grey is above blanking, and is taken for black";

@@ -31,7 +31,7 @@
 
 #define COST_FILLED	(-1.0)
 #define COST_NEAR_FULL	(-0.4)
-#define COST_CENTRED	(-0.3)
+#define COST_CENTRED	(-0.7)
 #define COST_AT_START	(-0.25)
 #define COST_SHIFTED	0.8
 #define COST_PER_DOT	0.05
@@ -215,13 +215,28 @@ static double place_mode(const struct mode *mode, const struct raster *raster,
 	return mode->cost + choice[ACROSS].cost + choice[DOWN].cost;
 }
 
+/* A listed size may include a margin, so the name has the size that was found. */
+static void add_name(const struct placement *placement, char text[MACHINE_TEXT_SIZE])
+{
+	struct machine machine;
+
+	if (!placement->mode->machine)
+		return;
+	machine = *placement->mode->machine;
+	if (placement->basis == WINDOW_LIKELY) {
+		machine.width = placement->window.width;
+		machine.height = placement->window.height * (machine.interlaced ? 2 : 1);
+	}
+	machine_add_label(&machine, text);
+}
+
 /* Names the machines that are about as likely as the best mode, and covers those that tie. */
 static void add_rivals(const struct modes *modes, const struct raster *raster,
 		       const struct axis axes[AXES], double least, struct placement *best)
 {
 	struct window chosen = best->window;
 
-	mode_add_label(best->mode, best->machine);
+	add_name(best, best->machine);
 	for (const struct mode *mode = modes->mode; mode < modes->mode + modes->count; mode++) {
 		struct placement rival;
 		double more = place_mode(mode, raster, axes, &rival) - least;
@@ -230,7 +245,7 @@ static void add_rivals(const struct modes *modes, const struct raster *raster,
 			continue;
 		if (best->mode->machine ||
 		    (window_holds(&chosen, &rival.window) && window_holds(&rival.window, &chosen)))
-			mode_add_label(mode, best->machine);
+			add_name(&rival, best->machine);
 		if (more > COST_TIE || window_holds(&best->window, &rival.window))
 			continue;
 		best->basis = window_holds(&rival.window, &best->window) ?

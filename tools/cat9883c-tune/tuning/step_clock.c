@@ -9,6 +9,9 @@
 #define MIN_PROBE		1100
 #define PROBES			3
 
+/* For a second try: it doubles the edges of a dim picture. */
+static const struct trim full_gain = { MAX_GAIN, OPEN_OFFSET };
+
 /* The raster as measured, which can be a line off a known mode's. */
 static struct v4l2_bt_timings measured_raster(const struct tuner *tuner)
 {
@@ -131,7 +134,8 @@ int step_clock(struct tuner *tuner)
 		if (status)
 			return status;
 		if (!total.clocks) {
-			status = fail(tuner->error, ERR_PICTURE,
+			status = trims_set(tuner, &full_gain, 1) ?:
+				 fail(tuner->error, ERR_PICTURE,
 				      "the picture has too little detail to find the clock; "
 				      SHOW_DETAIL);
 			continue;
@@ -145,7 +149,8 @@ int step_clock(struct tuner *tuner)
 		failed = total.clocks;
 		status = prove(tuner, &raster, &total);
 	}
-	if (!status)
-		adopt(tuner, &raster, &total);
-	return status;
+	if (status)
+		return status;
+	adopt(tuner, &raster, &total);
+	return trims_open(tuner);
 }

@@ -6,6 +6,24 @@
 
 /* Clipped levels cannot be measured, so the last measurement stops short of the ends. */
 #define END_MARGIN	12
+/* The share of the window that is lit when there is no dark border. */
+#define MOSTLY		0.8
+
+/* A pedestal would light the whole picture, so a dark border is the darkest part. */
+static void measure_view(const struct tuner *tuner, const struct view *view, const struct trim *trim,
+			 struct levels *levels)
+{
+	const struct v4l2_bt_timings *bt = &tuner->wanted.bt;
+	const struct window *box = &view->outline.box;
+
+	levels_measure(&view->frame, box, trim, levels);
+	if (box->width * tuner->oversampling * box->height > MOSTLY * bt->width * bt->height)
+		return;
+	for (int c = 0; c < levels->channels; c++) {
+		levels->channel[c].dark = 0;
+		levels->channel[c].flat_dark = true;
+	}
+}
 
 static int measure(struct tuner *tuner, const struct trim *trim, struct levels *levels)
 {
@@ -14,7 +32,7 @@ static int measure(struct tuner *tuner, const struct trim *trim, struct levels *
 	int status = tuner_capture(tuner, &frame) ?: survey_view(tuner, &frame, &view);
 
 	if (!status)
-		levels_measure(&view.frame, &view.outline.box, trim, levels);
+		measure_view(tuner, &view, trim, levels);
 	return status;
 }
 
@@ -108,7 +126,7 @@ int step_levels_join(struct tuner *tuner, const struct view *view)
 	/* Levels that tuning did not measure are the user's. */
 	if (!source->white_mv || !view->outline.box.width)
 		return OK;
-	levels_measure(&view->frame, &view->outline.box, open_trims, &levels);
+	measure_view(tuner, view, open_trims, &levels);
 	range = range_in_force(tuner, &levels);
 	if (!range_join(&range, &levels, source))
 		return OK;
