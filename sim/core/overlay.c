@@ -2,6 +2,7 @@
 /*
  * Applies a board's overlay at run time, as a boot loader would have. A blob
  * written to "overlay" is applied; a write of a single byte removes it again.
+ * A read returns nothing, once no driver is in the middle of a probe.
  */
 
 #include <linux/cleanup.h>
@@ -56,15 +57,23 @@ static ssize_t catsim_overlay_write(struct file *file, const char __user *data, 
 	return driver_attach(catsim_overlay_driver) ?: size;
 }
 
+static ssize_t catsim_overlay_read(struct file *file, char __user *data, size_t size, loff_t *pos)
+{
+	wait_for_device_probe();
+
+	return 0;
+}
+
 static const struct file_operations catsim_overlay_fops = {
 	.owner = THIS_MODULE,
+	.read = catsim_overlay_read,
 	.write = catsim_overlay_write,
 };
 
 void catsim_overlay_init(struct device_driver *driver)
 {
 	catsim_overlay_driver = driver;
-	catsim_overlay_file = debugfs_create_file("overlay", 0200, catsim_debugfs, NULL,
+	catsim_overlay_file = debugfs_create_file("overlay", 0600, catsim_debugfs, NULL,
 						  &catsim_overlay_fops);
 }
 
