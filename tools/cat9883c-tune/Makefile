@@ -4,6 +4,9 @@ PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 DATADIR ?= $(PREFIX)/share
 MANDIR ?= $(DATADIR)/man
+UNITDIR ?= $(PREFIX)/lib/systemd/system
+UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
+SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
 CFLAGS ?= -O2 -g
 INSTALL ?= install
 
@@ -34,6 +37,12 @@ $(O)/%.o: %.c $(wildcard *.h $(layers:=/*.h))
 install: all
 	$(INSTALL) -D -m 755 $(O)/cat9883c-tune $(DESTDIR)$(BINDIR)/cat9883c-tune
 	$(INSTALL) -D -m 644 cat9883c-tune.1 $(DESTDIR)$(MANDIR)/man1/cat9883c-tune.1
+	$(INSTALL) -D -m 644 -t $(DESTDIR)$(DATADIR)/cat9883c-tune machines
+	$(INSTALL) -D -m 644 -t $(DESTDIR)$(UNITDIR) service/cat9883c-tune.service
+	sed 's|@BINDIR@|$(BINDIR)|' service/cat9883c-tune@.service.in | \
+		$(INSTALL) -m 644 /dev/stdin $(DESTDIR)$(UNITDIR)/cat9883c-tune@.service
+	$(INSTALL) -D -m 644 -t $(DESTDIR)$(UDEVDIR) service/70-cat9883c-tune.rules
+	$(INSTALL) -D -m 644 service/sysusers.conf $(DESTDIR)$(SYSUSERSDIR)/cat9883c-tune.conf
 
 clean:
 	$(RM) $(objects) $(O)/cat9883c-tune
