@@ -36,6 +36,40 @@ test_bad_options_name_the_cause() {
 	tune_expect_failure 2 '{"ok":false,"status":2,' --settle -1 --json
 	tune_expect_failure 3 '"error":"cannot open a\"\u000ab:' --json -d $'a"\nb'
 	tune_expect_failure 3 'not a V4L2 video node' -d /dev/null
+	tune_expect_failure 2 '--pipeline does not go with' --pipeline --dry-run
+	tune_expect_failure 2 'do not go with --follow' --follow --snapshot a.ppm
+	tune_expect_failure 2 "no machine is called 'Mega'" --follow --machine Mega
+	tune_expect_failure 1 'cannot write missing/a.ppm' --snapshot missing/a.ppm -d /dev/null
+	assert_eq '' "$(cat9883c-tune --pipeline -d /dev/null 2>/dev/null)" "standard output"
+}
+
+test_service_is_installed_with_a_command_that_runs() {
+	local unit=usr/lib/systemd/system/cat9883c-tune@.service command
+
+	read -ra command < <(sed -n 's|^ExecStart=/usr/bin/cat9883c-tune||; T; s/%i/99/; s/.OPTIONS//; p' $unit)
+	tune_expect_failure 3 'cannot open /dev/v4l-subdev99' "${command[@]}"
+	grep -q "^u $(sed -n 's/^User=//p' $unit) " usr/lib/sysusers.d/cat9883c-tune.conf
+	grep -q 'cat9883c-tune@%n.service' usr/lib/udev/rules.d/70-cat9883c-tune.rules
+	grep -q '^WantedBy=' usr/lib/systemd/system/cat9883c-tune.service
+}
+
+test_list_shows_profiles_and_machines() {
+	local text
+
+	assert_contains "$(STATE_DIRECTORY=state cat9883c-tune --list)" 'No profiles in state.'
+	install -D "$sample" state/one.conf
+	printf '[Mine]\nmodeline = 13.1 480 500 550 613 280 284 287 305\n' >mine
+	text=$(STATE_DIRECTORY=state cat9883c-tune --list --machines mine)
+	assert_contains "$text" $'Profile state/one.conf:\n  [DOS text] 720x400 at 70.09 Hz'
+	assert_contains "$text" 'Mega Drive'
+	assert_contains "$text" Mine
+}
+
+# The first release of the tool saved this file.
+test_released_profile_is_read_whole() {
+	local released=$top/tests/tune/released.conf
+
+	assert_eq "$(grep -v '^#' "$released")" "$(cat9883c-tune --check "$released")"
 }
 
 test_check_reads_what_windows_writes() {

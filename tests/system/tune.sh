@@ -96,6 +96,7 @@ test_failures_put_everything_back() {
 	local before transfer
 
 	odd_settings
+	cat9883c-tune --quiet --modeline "$small"
 	before=$(settings)
 	tune_show "$small" flat 0
 	tune_expect_failure 6 'full of text'
@@ -176,6 +177,7 @@ test_profile_keeps_each_source_and_the_comments() {
 	odd_settings
 	assert_contains "$(cat9883c-tune --load profile)" 'Loaded [480x280@70]'
 	[ "$(tune_psnr)" -ge 40 ] || fail "$(<profile)"
+	tune_show "$other" text 6
 	assert_contains "$(cat9883c-tune --load profile --name other --json)" "$other"
 }
 
@@ -231,4 +233,72 @@ test_follow_sets_controls_beside_gstreamer() {
 	wait_for 10 phase_is 29
 	sleep 1
 	kill -0 $! || fail "$(<pipeline)"
+}
+
+test_snapshot_and_pipeline_have_the_native_pixels() {
+	local elements
+
+	tune_reset
+	tune_show "$(tune_modeline snes-256x240p)" art 8 --sync composite --delay 5
+	assert_contains "$(cat9883c-tune --json --quiet --snapshot native.ppm)" '"machine":"NES'
+	[ "$(tune_ppm_psnr native.ppm)" -ge 40 ]
+
+	elements=$(cat9883c-tune --steps none --pipeline 2>log)
+	# shellcheck disable=SC2086 # As users write it.
+	gst-launch-1.0 -v ${elements/v4l2src/v4l2src num-buffers=2} ! videoconvert ! pnmenc ! \
+		multifilesink location=played.ppm >log 2>&1 || fail "$elements: $(<log)"
+	assert_contains "$(grep pnmenc log)" 'pixel-aspect-ratio=(fraction)8/7'
+	pic compare native.ppm played.ppm 0
+}
+
+test_picture_that_cannot_be_tuned_is_delivered_with_a_warning() {
+	tune_reset
+	tune_show "$(tune_modeline pc98-640x400@56-24k)" flat 0
+	assert_contains "$(cat9883c-tune --json --quiet --snapshot flat.ppm 2>log)" \
+		'"uncertain":["clock","phase"'
+	says 'warning: .*full of text' || fail "$(<log)"
+	[ "$(tune_ppm_psnr flat.ppm)" -ge 40 ]
+
+	echo old >flat.ppm
+	tune_expect_failure 6 'full of text' --steps all --snapshot flat.ppm
+	assert_eq old "$(<flat.ppm)"
+}
+
+test_refusal_leaves_timings_for_this_source() {
+	tune_reset
+	tune_show "$(tune_modeline pc98-640x400@56-24k)" flat 0
+	tune_expect_failure 6 'now a guess, 640x400'
+	assert_contains "$(v4l2-ctl --get-dv-timings)" 'Total height: 440'
+}
+
+test_profile_is_not_applied_to_another_machine() {
+	local before
+
+	tune_reset
+	tune_show "$(tune_modeline snes-256x240p)" art 1 --sync composite
+	cat9883c-tune --quiet --save profile --name console
+	odd_settings
+	before=$(settings)
+	tune_show "$(tune_modeline amiga-ntsc-640x200)" text 1 --sync composite
+	tune_expect_failure 8 'no section' --load profile
+	tune_expect_failure 8 'cannot fit' --load profile --name console
+	# The same syncs to the last digit, and other pixels.
+	tune_show '13.462 640 696 758 855 224 237 240 262 -hsync -vsync' text 1 --sync composite
+	tune_expect_failure 8 'does not have the pixel clock of [console]' --load profile
+	tune_show "$small" text 1
+	tune_expect_failure 8 'cannot fit' --load profile --name console
+	assert_eq "$before" "$(settings)"
+}
+
+# The first release of the tool saved this file, from these sources.
+test_released_profile_loads_whole() {
+	local profile=/opt/cat/tests/tune/released.conf
+
+	odd_settings
+	tune_show "$small" art 6 --delay 30 --level 650
+	cat9883c-tune --quiet --load $profile
+	[ "$(tune_psnr)" -ge 40 ] || fail "$(settings)"
+	tune_show "$(tune_modeline snes-256x240p)" art 1 --sync composite --delay 2 --level 800
+	cat9883c-tune --quiet --load $profile --snapshot native.ppm
+	[ "$(tune_ppm_psnr native.ppm)" -ge 40 ] || fail "$(settings)"
 }

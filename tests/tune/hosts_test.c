@@ -14,6 +14,8 @@
 
 #include "check.h"
 #include "device.h"
+#include "snapshot.h"
+#include "weave.h"
 
 #define FIRST_ID	(V4L2_CID_USER_BASE + 0x1000)
 #define WIDTH		64
@@ -28,6 +30,8 @@ struct host {
 	uint32_t fourcc;
 	const char *layout;	/* of a pixel: 0, 1 and 2 are the channels */
 	bool multiplanar, controls_on_subdev, no_timestamps, other_driver;
+	int max_width;
+	bool scales;		/* it has a crop, which is always twice the format */
 };
 
 static struct {
@@ -82,7 +86,7 @@ static void fill_format(struct v4l2_format *format)
 		};
 	else
 		format->fmt.pix = (struct v4l2_pix_format){
-			WIDTH, HEIGHT, mock.format, .bytesperline = STRIDE,
+			mock.host.max_width ?: WIDTH, HEIGHT, mock.format, .bytesperline = STRIDE,
 		};
 }
 
@@ -126,6 +130,7 @@ static void locate(struct v4l2_buffer *buffer)
 static int video_ioctl(int fd, unsigned long request, void *argument)
 {
 	struct v4l2_requestbuffers *buffers = argument;
+	struct v4l2_selection *selection = argument;
 	struct v4l2_fmtdesc *offer = argument;
 	struct v4l2_format *format = argument;
 
@@ -147,9 +152,15 @@ static int video_ioctl(int fd, unsigned long request, void *argument)
 			return -EINVAL;
 		return 0;
 	case VIDIOC_G_FMT:
-	case VIDIOC_TRY_FMT:
 		fill_format(format);
 		return 0;
+	case VIDIOC_TRY_FMT:
+		if (!mock.host.scales)
+			fill_format(format);
+		return 0;
+	case VIDIOC_G_SELECTION:
+		selection->r = (struct v4l2_rect){ 0, 0, 2 * WIDTH, HEIGHT };
+		return mock.host.scales && selection->target == V4L2_SEL_TGT_CROP ? 0 : -ENOTTY;
 	case VIDIOC_REQBUFS:
 		buffers->count = buffers->count ? BUFFERS : 0;
 		return 0;
@@ -251,23 +262,129 @@ static void another_driver_is_named_and_refused(void)
 	      ERR_DEVICE && strstr(error.text, "--subdev"), "%s", error.text);
 }
 
-static void a_host_without_a_usable_format_is_refused(void)
+static void a_host_that_cannot_deliver_the_picture_says_why(void)
 {
-	struct error error = { "" };
-	struct device *device;
-	struct shot shot;
+	static const struct {
+		struct host host;
+		const char *words;
+	} rows[] = {
+		{ { V4L2_PIX_FMT_MJPEG }, "offers no 8-bit RGB or YUV format" },
+		{ { V4L2_PIX_FMT_RGB24, .max_width = 32 }, "captures 32x32 when asked for 64x32" },
+		{ { V4L2_PIX_FMT_RGB24, .scales = true }, "would scale or shift" },
+	};
 
-	if (!CHECK(!open_host(&(struct host){ V4L2_PIX_FMT_MJPEG }, false, &device, &error),
-		   "%s", error.text))
+	for (int i = 0; i < COUNT(rows); i++) {
+		struct error error = { "" };
+		struct device *device;
+		struct shot shot;
+
+		if (!CHECK(!open_host(&rows[i].host, false, &device, &error), "%s", error.text))
+			continue;
+		CHECK(device_capture(device, 1, &shot) == ERR_DEVICE &&
+		      strstr(error.text, rows[i].words), "row %d: %s", i, error.text);
+		device_close(device);
+	}
+}
+
+/* Red at 75% in BT.601 and BT.709, whose codes are those of the standards' colour bars. */
+static void colours_follow_the_matrix(void)
+{
+	static const struct {
+		uint32_t fourcc;
+		bool bt709, ycbcr_as_rgb;
+		uint8_t bytes[4];
+	} rows[] = {
+		{ V4L2_PIX_FMT_UYVY, false, false, { 100, 65, 212, 65 } },
+		{ V4L2_PIX_FMT_YUYV, true, false, { 51, 109, 51, 212 } },
+		{ V4L2_PIX_FMT_XBGR32, false, true, { 100, 65, 212, 0 } },
+	};
+
+	for (int i = 0; i < COUNT(rows); i++) {
+		struct layout layout = {
+			.format = pixel_format_find(rows[i].fourcc), .picture = { 0, 0, 2, 1 },
+			.limited = true, .bt709 = rows[i].bt709,
+			.ycbcr_as_rgb = rows[i].ycbcr_as_rgb,
+		};
+		uint8_t rgb[3];
+
+		layout_pixel(&layout, rows[i].bytes, 0, 0, 1, rgb);
+		CHECK(abs(rgb[0] - 191) <= 1 && rgb[1] <= 1 && rgb[2] <= 1, "row %d: %d %d %d", i,
+		      rgb[0], rgb[1], rgb[2]);
+	}
+}
+
+static void unmarked_fields_are_woven_in_the_right_order(void)
+{
+	struct layout layout = {
+		.format = pixel_format_find(V4L2_PIX_FMT_RGB24), .width = 1, .height = 16,
+		.stride = 3, .picture = { 0, 0, 1, 16 }, .scan = SCAN_UNMARKED_FIELD,
+		.field_order_unknown = true,
+	};
+	uint8_t field[2][3 * 16];
+
+	for (int i = 0; i < 2 * 3 * 16; i++)
+		field[i / 3 % 2][i / 6 * 3 + i % 3] = 5 * (i / 3);
+	for (int first = 0; first < 2; first++) {
+		struct weave weave = { 0 };
+		struct error error;
+
+		CHECK(!weave_start(&weave, &layout, &error) &&
+		      !weave_add(&weave, &layout, field[first], false) &&
+		      weave_add(&weave, &layout, field[!first], true), "first %d", first);
+		for (int y = 0; y < 32; y++)
+			CHECK(weave.data[3 * y] == 5 * y, "first %d, row %d", first, y);
+		CHECK(!weave.layout.warning, "first %d: %s", first, weave.layout.warning);
+		weave_free(&weave);
+	}
+}
+
+static void fields_that_fit_either_way_get_a_warning(void)
+{
+	struct layout layout = {
+		.format = pixel_format_find(V4L2_PIX_FMT_RGB24), .width = 1, .height = 400,
+		.stride = 3, .picture = { 0, 0, 1, 400 }, .scan = SCAN_BOTH_FIELDS,
+		.field_order_unknown = true,
+	};
+	struct weave weave = { 0 };
+	uint8_t noise[3 * 400];
+	struct error error;
+
+	srand(1);
+	for (int i = 0; i < COUNT(noise); i++)
+		noise[i] = rand();
+	CHECK(!weave_start(&weave, &layout, &error) && weave_add(&weave, &layout, noise, false) &&
+	      weave.layout.warning, "no warning");
+	weave_free(&weave);
+}
+
+static void snapshot_has_the_middle_sample_of_each_pixel(void)
+{
+	static const char buffer[] = "...........................aaaABCaaabbbDEFbbb...";
+	struct layout layout = {
+		.format = pixel_format_find(V4L2_PIX_FMT_BGR24), .width = 8, .height = 2,
+		.stride = 24, .picture = { 1, 1, 6, 1 },
+	};
+	char path[32], got[32] = "";
+	struct error error = { "" };
+	int ends[2];
+
+	if (!CHECK(!pipe(ends), "pipe"))
 		return;
-	CHECK(device_capture(device, 1, &shot) == ERR_DEVICE && strstr(error.text, "RGB24"), "%s",
-	      error.text);
-	device_close(device);
+	snprintf(path, sizeof(path), "/proc/self/fd/%d", ends[1]);
+	CHECK(!snapshot_write(path, &layout, (const uint8_t *)buffer, 3, &error) &&
+	      read(ends[0], got, sizeof(got) - 1) > 0 && !strcmp(got, "P6\n2 1\n255\nCBAFED"),
+	      "%s%s", error.text, got);
+	close(ends[0]);
+	close(ends[1]);
 }
 
 void run_tests(void)
 {
 	RUN(every_kind_of_host_gives_settled_frames);
 	RUN(another_driver_is_named_and_refused);
-	RUN(a_host_without_a_usable_format_is_refused);
+	RUN(a_host_that_cannot_deliver_the_picture_says_why);
+	RUN(colours_follow_the_matrix);
+	RUN(unmarked_fields_are_woven_in_the_right_order);
+	RUN(fields_that_fit_either_way_get_a_warning);
+	RUN(snapshot_has_the_middle_sample_of_each_pixel);
 }

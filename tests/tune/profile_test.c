@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The profile parser and writer, mostly as seeded properties. */
 #include <ctype.h>
+#include <strings.h>
 
 #include "check.h"
 #include "draw.h"
@@ -30,7 +31,25 @@ static struct section random_section(uint32_t *seed, int number)
 			settings_put(&section.settings, control,
 				     random_in(seed, control_info[control].min,
 					       control_info[control].max));
+	if (random_next(seed) % 2)
+		section.source = (struct source_info){
+			.machine = "NES or SNES, 256x240",
+			.oversampling = random_in(seed, 0, 8),
+			.pixel_aspect = { random_in(seed, 1, 99), random_in(seed, 1, 99) },
+			.uncertain = random_next(seed) % BIT(UNCERTAINTIES),
+			.lit = { random_in(seed, 0, 300), 20, random_in(seed, 1, 2000), 224 },
+			.black_mv = random_in(seed, -5, 60),
+			.white_mv = random_in(seed, 0, 1000),
+		};
 	return section;
+}
+
+static bool same_source(const struct source_info *a, const struct source_info *b)
+{
+	size_t numbers = offsetof(struct source_info, oversampling);
+
+	return !strcasecmp(a->machine, b->machine) &&
+	       !memcmp((const char *)a + numbers, (const char *)b + numbers, sizeof(*a) - numbers);
 }
 
 static bool same_section(const struct section *a, const struct section *b)
@@ -43,7 +62,7 @@ static bool same_section(const struct section *a, const struct section *b)
 			return false;
 	}
 	return b && timings_equal(&a->settings.bt, &b->settings.bt) && a->sync == b->sync &&
-	       a->rate == b->rate;
+	       a->rate == b->rate && same_source(&a->source, &b->source);
 }
 
 static struct text random_profile(uint32_t *seed, struct section sections[SECTIONS])
@@ -177,7 +196,7 @@ static void damaged_profile_is_read_or_names_a_line(void)
 		if (round % 64 == 1)
 			memcpy(text.bytes, "\xff\xfe", 2);
 		if (profile_parse(&profile, text.bytes, text.length, &error))
-			CHECK(sscanf(error.text, "line %d: ", &line) == 1 && line > 0 && line < 70,
+			CHECK(sscanf(error.text, "line %d: ", &line) == 1 && line > 0 && line < 100,
 			      "round %d: %s", round, error.text);
 		profile_free(&profile);
 		free(text.bytes);
@@ -199,6 +218,11 @@ static void profile_errors_name_line_and_cause(void)
 		{ "version=1\n[a]\n" VGA "rate=59,94", "line 4: rate is '59,94'" },
 		{ "version=1\n[a]\npll_divider=800\npll_auto=on\n" VGA,
 		  "line 3: pll_divider needs" },
+		{ "version=1\n[a]\n" VGA "pixel_aspect=8:0", "line 4: pixel_aspect is '8:0'" },
+		{ "version=1\n[a]\n" VGA "pixel_aspect=1.14", "line 4: pixel_aspect is '1.14'" },
+		{ "version=1\n[a]\n" VGA "oversampling=0", "line 4: oversampling is '0'" },
+		{ "version=1\n[a]\n" VGA "lit=1 2 3", "line 4: lit is '1 2 3'" },
+		{ "version=1\n[a]\n" VGA "uncertain=clock, win", "line 4: uncertain has 'win'" },
 		{ "version=1\n[a\n", "line 2: a section starts" },
 	};
 
@@ -231,10 +255,60 @@ static void profile_section_is_chosen_by_signal(void)
 	struct profile profile;
 
 	CHECK(!profile_parse(&profile, text, strlen(text), &error), "%s", error.text);
-	for (int i = 0; i < COUNT(rows); i++)
-		CHECK(profile_match(&profile, &rows[i].signal) ==
-		      profile_named(&profile, rows[i].name), "row %d", i);
+	for (int i = 0; i < COUNT(rows); i++) {
+		const struct section *nearest = NULL;
+
+		profile_match(&profile, &rows[i].signal, &nearest, 1);
+		CHECK(nearest == profile_named(&profile, rows[i].name), "row %d", i);
+	}
 	profile_free(&profile);
+}
+
+static void rate_tells_machines_apart(void)
+{
+	static const struct {
+		const char *written;
+		double measured;
+		enum likeness likeness;
+	} rows[] = {
+		{ "60.099", 60.09, SAME },
+		{ "60", 60.099, SAME },		/* written with few digits */
+		{ "60.099", 60.186, SIMILAR },	/* an Amiga */
+		{ "60.099", 59.985, UNLIKE },	/* the same console, interlaced */
+		{ "60.099", 59.826, UNLIKE },	/* a PlayStation */
+	};
+
+	for (int i = 0; i < COUNT(rows); i++) {
+		struct signal signal = { SYNC_COMPOSITE, 0, 262, rows[i].measured };
+		struct section section = { 0 };
+
+		CHECK(!profile_parse_value(&section, KEY_MODELINE,
+					   "5.369 256 277 302 341 240 245 248 262", &error) &&
+		      !profile_parse_value(&section, KEY_RATE, rows[i].written, &error) &&
+		      section_likeness(&section, &signal) == rows[i].likeness, "row %d", i);
+	}
+}
+
+static void look_alikes_get_a_section_each(void)
+{
+	static const char *const rows[][2] = {
+		{ "28.322 720 738 846 900 400 412 414 449", "720x400@70" },
+		{ "25.175 640 656 752 800 400 412 414 449", "640x400@70" },
+		{ "28.322 718 738 846 900 400 412 414 449", "720x400@70" },
+	};
+	struct text text = { strdup(""), 0 }, next;
+
+	for (int i = 0; i < COUNT(rows); i++) {
+		struct section fresh = { .rate = 70.087 };
+
+		modeline_parse(rows[i][0], &fresh.settings.bt, &error);
+		next = updated(text, &fresh);
+		free(text.bytes);
+		text = next;
+		CHECK(!strcmp(fresh.name, rows[i][1]), "row %d: %s", i, fresh.name);
+	}
+	CHECK(occurrences(text.bytes, "modeline") == 2, "%s", text.bytes);
+	free(text.bytes);
 }
 
 void run_tests(void)
@@ -244,4 +318,6 @@ void run_tests(void)
 	RUN(damaged_profile_is_read_or_names_a_line);
 	RUN(profile_errors_name_line_and_cause);
 	RUN(profile_section_is_chosen_by_signal);
+	RUN(rate_tells_machines_apart);
+	RUN(look_alikes_get_a_section_each);
 }

@@ -1,175 +1,273 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Loading, setting, tuning and saving, with the old settings back on any failure. */
+/* Loading, tuning, delivering and saving, in that order, and what is left after a failure. */
 #include <string.h>
 
 #include "detect.h"
-#include "job.h"
+#include "learn.h"
+#include "recall.h"
 #include "settings.h"
+#include "snapshot.h"
 
-struct job {
-	struct device *device;
-	const struct options *options;
-	struct outcome *outcome;
-	struct error *error;
-	struct profile profile;
-	bool claimed;
-};
-
-/* A modeline lacks the flags of a standard mode, so take the driver's entry if there is one. */
-static struct v4l2_bt_timings usable_timings(struct device *device, struct v4l2_bt_timings bt)
+/* Whether a picture is all that was asked for, so that any good way to it will do. */
+static bool wants_only_picture(const struct options *options)
 {
-	char wanted[MODELINE_SIZE], listed[MODELINE_SIZE];
-	struct v4l2_bt_timings entry;
-
-	timings_oversample(&bt, device_limits(device)->min_clock);
-	modeline_format(&bt, wanted);
-	for (int i = 0; device_listed_timings(device, i, &entry); i++)
-		if (!strcmp(modeline_format(&entry, listed), wanted))
-			return entry;
-	return bt;
+	return options_want_picture(options) && !options->steps_given && !options->save &&
+	       options->tune.steps;
 }
 
-static int measure_signal(struct job *job)
-{
-	struct signal *signal = &job->outcome->result.signal;
-	struct v4l2_bt_timings found;
-	int status = detect_wait(job->device, signal, &found, job->error);
-
-	if (status || !job->claimed || (signal->lines && signal->rate))
-		return status;
-	status = detect_complete(job->device, signal, job->error);
-	/* What the driver knows may be enough to pick a section. */
-	if (status && status != ERR_SIGNAL)
-		return status;
-	return settings_write(job->device, &job->outcome->before);
-}
-
-static int find_section(struct job *job, const struct section **section)
+static int run_once(struct job *job)
 {
 	const struct options *options = job->options;
-	const struct signal *signal = &job->outcome->result.signal;
+	bool is_right = false;
 	int status;
 
-	if (options->name) {
-		*section = profile_named(&job->profile, options->name);
-		return *section ? OK : fail(job->error, ERR_NO_SECTION, "%s has no section [%s]",
-					    options->load, options->name);
-	}
-	status = measure_signal(job);
-	if (status)
+	if (options->load)
+		status = recall_section(job);
+	else if (options->machine)
+		status = recall_machine(job);
+	else if (options->mode.pixelclock)
+		status = recall_modeline(job);
+	else
+		status = recall_service(job, wants_only_picture(options) ? &is_right : NULL);
+	if (status || is_right)
 		return status;
-	*section = profile_match(&job->profile, signal);
-	if (*section || options->follow)
-		return OK;
-	return fail(job->error, ERR_NO_SECTION,
-		    "%s has no section for this source (%d lines, %.2f Hz, %s sync); tune it with --save, or pick one with --name",
-		    options->load, signal->lines, signal->rate, sync_names[signal->sync]);
+
+	job->worth_saving = true;
+	if (options->tune.steps)
+		return learn_steps(job);
+	if (options_want_picture(options) && !options->mode.pixelclock)
+		return recall_answer(job);
+	if (options->save && !job->outcome->result.signal.rate)
+		return detect_read(job->device, &job->outcome->result.signal);
+	return OK;
 }
 
-static int apply(struct job *job, const struct settings *given)
+/* Controls that were tuned for one source are worse than the defaults for the next. */
+static int reset_controls(struct job *job)
 {
-	const struct v4l2_bt_timings *now = &job->outcome->before.bt;
-	struct settings settings = *given;
+	unsigned int steps = job->options->tune.steps;
+	struct settings defaults = { 0 };
 
-	settings.bt = usable_timings(job->device, given->bt);
-	if (job->claimed)
-		return settings_write(job->device, &settings);
+	for (enum control control = CTL_PHASE; control <= CTL_BLUE_OFFSET; control++)
+		if (steps & (control == CTL_PHASE ? STEP_PHASE : STEP_LEVELS))
+			settings_put(&defaults, control, device_default(job->device, control));
+	settings_put(&defaults, CTL_PLL_AUTO, 1);
+	settings_put(&defaults, CTL_CLAMP_AUTO, 1);
+	return settings_write_controls(job->device, &defaults);
+}
 
-	/* Controls can change under a running capture, and are right if the raster is. */
-	job->outcome->timings_wait = !timings_equal(&settings.bt, now);
-	if (job->outcome->timings_wait &&
-	    (!job->options->follow || timings_htotal(&settings.bt) != timings_htotal(now) ||
-	     timings_vtotal(&settings.bt) != timings_vtotal(now)))
-		return ERR_BUSY;
-	return settings_write_controls(job->device, &settings);
+/* Gives applications the best that is known of a new source without a picture. */
+static int guess(struct job *job, bool *named)
+{
+	int status = job->request.stale ? reset_controls(job) : OK;
+
+	if (!status && job->options->machine) {
+		status = recall_machine(job);
+		*named = !status;
+		if (status == ERR_SIGNAL || status == ERR_NO_SECTION || status == ERR_USAGE)
+			status = OK;
+	}
+	if (!status && !*named)
+		status = recall_answer(job);
+	if (status == ERR_SIGNAL)
+		status = OK;
+	return status ?: settings_read(job->device, &job->fallback) ?: device_publish(job->device);
+}
+
+static int follow_source(struct job *job)
+{
+	int status = job->options->load ? recall_section(job) : ERR_NO_SECTION;
+	struct error unknown = *job->error;
+	bool named = false;
+
+	if (status != ERR_NO_SECTION)
+		return status;
+	status = guess(job, &named);
+	if (status || (named && job->request.access < ACCESS_FRAMES))
+		return status;
+	if (job->options->tune.steps && device_has_frames(job->device))
+		return learn_source(job);
+	if (named || !job->options->load)
+		return OK;
+	*job->error = unknown;
+	return ERR_NO_SECTION;
+}
+
+static int review(struct job *job)
+{
+	const struct outcome *last = job->request.review;
+	struct section known = learn_section(last);
+	struct outcome *outcome = job->outcome;
+	enum clock_fit fit = CLOCK_UNKNOWN;
+	int status = OK;
+
+	/* A converter or an application may have answered the same event a moment later. */
+	if (!job->request.reviews && !timings_equal(&outcome->before.bt, &known.settings.bt))
+		return follow_source(job);
+
+	outcome->result = last->result;
+	outcome->result.notes = 0;
+	outcome->phase_checked = last->phase_checked;
+	/* A clock that somebody has set since is theirs. */
+	if (timings_htotal(&outcome->before.bt) == timings_htotal(&known.settings.bt))
+		status = recall_verify(job, &fit);
+	if (!status && fit == CLOCK_WRONG) {
+		status = follow_source(job) ?: settings_read(job->device, &outcome->after);
+		outcome->unchanged = !job->worth_saving &&
+				     settings_equal(&outcome->after, &outcome->before);
+		return status;
+	}
+
+	/* So is any other setting, and a section that does not say what was seen lit. */
+	memcpy(outcome->loaded, *last->saved ? last->saved : last->loaded, NAME_SIZE);
+	if (!status && job->request.access == ACCESS_FRAMES && known.source.lit.width &&
+	    settings_equal(&known.settings, &outcome->before))
+		status = learn_more(job, &known, fit);
+	outcome->unchanged = !job->worth_saving;
+	return status;
+}
+
+/* The previous source's timings are of no use, so a refusal leaves a guess for this one. */
+static int fall_back(struct job *job)
+{
+	struct tune_result *result = &job->outcome->result;
+	struct settings *fallback = &job->fallback;
+	struct error cause = *job->error;
+
+	if (result->fallback.pixelclock && !job->options->machine &&
+	    (job->request.stale || !timings_fit(&fallback->bt, &result->signal))) {
+		fallback->bt = result->fallback;
+		settings_put(fallback, CTL_PLL_AUTO, 1);
+		settings_put(fallback, CTL_CLAMP_AUTO, 1);
+		if (!job->options->dry_run)
+			fail(job->error, ERR_PICTURE, "%s; the timings are now a guess, %ux%u",
+			     cause.text, fallback->bt.width, fallback->bt.height);
+	}
+	if (!wants_only_picture(job->options) || !timings_fit(&fallback->bt, &result->signal))
+		return ERR_PICTURE;
+
+	job->outcome->refusal = cause;
+	*result = (struct tune_result){
+		.signal = result->signal,
+		.source.uncertain = UNCERTAIN_CLOCK | UNCERTAIN_PHASE | UNCERTAIN_WINDOW |
+				    UNCERTAIN_LEVELS,
+	};
+	return settings_write(job->device, fallback);
+}
+
+static int take_snapshot(struct job *job)
+{
+	struct outcome *outcome = job->outcome;
+	struct shot shot;
+	int status = device_capture(job->device, PATIENCE, &shot);
+
+	if (status)
+		return status;
+	outcome->layout.warning = shot.layout->warning;
+	return snapshot_write(job->options->snapshot, shot.layout, shot.buffer,
+			      outcome->result.source.oversampling, job->error);
+}
+
+static int leave_host(struct job *job)
+{
+	struct layout *layout = &job->outcome->layout;
+	const char *warning = layout->warning;
+	int status = OK;
+
+	if (job->options->pipeline)
+		status = device_leave_frame(job->device, layout);
+	else if (job->request.access == ACCESS_FRAMES && !job->options->dry_run)
+		status = device_leave_picture(job->device, layout);
+	layout->warning = layout->warning ?: warning;
+	return status;
 }
 
 static int save(struct job *job)
 {
-	const struct signal *signal = &job->outcome->result.signal;
-	struct section section = { .settings = job->outcome->after };
+	struct outcome *outcome = job->outcome;
+	struct section section = learn_section(outcome);
+	const char *name = job->request.review ? outcome->loaded : job->options->name;
 	int status;
 
-	if (signal->sync != SYNC_NONE && timings_fit(&section.settings.bt, signal)) {
-		section.sync = signal->sync;
-		section.rate = signal->rate;
-	}
-	snprintf(section.name, NAME_SIZE, "%s", job->options->name ?: "");
+	snprintf(section.name, NAME_SIZE, "%s", name ?: "");
 	status = profile_save(job->options->save, &section, job->error);
 	if (!status)
-		memcpy(job->outcome->saved, section.name, NAME_SIZE);
+		memcpy(outcome->saved, section.name, NAME_SIZE);
 	return status;
 }
 
-static int change(struct job *job)
+static int deliver(struct job *job)
 {
 	const struct options *options = job->options;
-	struct settings mode = { .bt = options->mode };
 	struct outcome *outcome = job->outcome;
-	const struct section *section = NULL;
-	int status = job->profile.count || (options->load && !options->follow) ?
-		     find_section(job, &section) : OK;
+	int status = settings_read(job->device, &outcome->after) ?: device_publish(job->device);
 
-	if (!status && section) {
-		memcpy(outcome->loaded, section->name, NAME_SIZE);
-		status = apply(job, &section->settings);
-	}
-	if (!status && mode.bt.pixelclock) {
-		settings_put(&mode, CTL_PLL_AUTO, 1);
-		status = apply(job, &mode);
-	}
-	if (status || (section && options->follow))
-		return status ?: settings_read(job->device, &outcome->after);
-
-	if (options->tune.steps)
-		status = job->claimed ? tune(job->device, &options->tune, &outcome->result,
-					     job->error) : ERR_BUSY;
-	else if (options->save && !section)
-		status = detect_read(job->device, &outcome->result.signal);
+	if (status || outcome->unchanged)
+		return status;
+	source_describe(options->tune.machines, &outcome->after.bt, &outcome->result.source);
+	if (options->snapshot)
+		status = take_snapshot(job);
 	/* A sleep of no time is the last chance for Ctrl-C. */
-	status = status ?: settings_read(job->device, &outcome->after) ?:
-		 device_sleep(job->device, 0);
-	return status || !options->save || options->dry_run ? status : save(job);
-}
-
-static int change_or_restore(struct job *job, bool guest)
-{
-	const struct settings *before = &job->outcome->before;
-	int status = guest ? fail(job->error, ERR_BUSY, "%s is busy: another program is capturing",
-				  job->options->device.video) : device_claim(job->device);
-	struct error busy = *job->error;
-
-	job->claimed = !status;
-	/* A busy device can still take a profile's controls. */
-	if (status && (status != ERR_BUSY || (job->options->tune.steps && !job->options->follow)))
-		return status;
-	status = settings_read(job->device, &job->outcome->before);
-	if (status)
-		return status;
-
-	status = change(job);
-	if (status == ERR_BUSY && !job->claimed) {
-		*job->error = busy;
-		return status;
-	}
-	if (status || job->options->dry_run)
-		status = settings_restore(job->device, before, job->claimed, status, job->error);
+	status = status ?: leave_host(job) ?: device_sleep(job->device, 0);
+	if (!status && options->save && job->worth_saving && !options->dry_run)
+		status = save(job);
 	return status;
 }
 
-int job_run(struct device *device, const struct options *options, bool guest,
+static int claim(struct job *job)
+{
+	const struct options *options = job->options;
+	int status = job->request.access > ACCESS_CONTROLS ? device_claim(job->device) : OK;
+
+	if (!device_has_frames(job->device))
+		job->request.access = ACCESS_TIMINGS;
+	/* A busy device can still take a profile's controls. */
+	if (status != ERR_BUSY || options->tune.steps || options_want_picture(options))
+		return status;
+	job->request.access = ACCESS_CONTROLS;
+	return OK;
+}
+
+static int change_or_restore(struct job *job)
+{
+	const struct options *options = job->options;
+	struct outcome *outcome = job->outcome;
+	int status = claim(job) ?: settings_read(job->device, &outcome->before);
+	bool claimed = job->request.access > ACCESS_CONTROLS;
+
+	if (status)
+		return status;
+	job->fallback = outcome->before;
+	status = job->request.review ? review(job) :
+		 options->follow ? follow_source(job) : run_once(job);
+	if (status == ERR_PICTURE)
+		status = fall_back(job);
+	status = status ?: deliver(job);
+	if (status == ERR_BUSY && !claimed)
+		return status;
+	if (status || options->dry_run)
+		status = settings_restore(job->device,
+					  options->dry_run ? &outcome->before : &job->fallback,
+					  claimed, status, job->error);
+	return status;
+}
+
+int job_run(struct device *device, const struct options *options, const struct request *request,
 	    struct outcome *outcome, struct error *error)
 {
 	struct job job = {
-		.device = device, .options = options, .outcome = outcome, .error = error,
+		.device = device, .options = options, .request = *request, .outcome = outcome,
+		.error = error,
 	};
 	int frames = device_frames_used(device), status = OK;
 
 	*outcome = (struct outcome){ .error = error };
+	snprintf(outcome->video, PATH_MAX, "%s", device_video_path(device) ?: "");
+	snprintf(outcome->node, PATH_MAX, "%s", device_settings_path(device));
 	if (options->load)
 		status = profile_load(&job.profile, options->load, options->load == options->save,
 				      error);
-	status = status ?: change_or_restore(&job, guest);
+	status = status ?: change_or_restore(&job);
 	device_release(device);
 	profile_free(&job.profile);
 	outcome->frames = device_frames_used(device) - frames;

@@ -1,41 +1,52 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* One run of the program against a device: all of it happens, or none. */
+/* One piece of work on a device: all of it happens, or none. */
 #ifndef TUNE_JOB_H
 #define TUNE_JOB_H
 
+#include "options.h"
 #include "profile.h"
-#include "tune.h"
 
-struct options {
-	struct device_options device;
-	struct tune_options tune;
-	const char *load, *save, *check;
-	const char *name;		/* of the section, or NULL for the source's */
-	struct v4l2_bt_timings mode;	/* from --modeline, or zeroed */
-	bool follow, dry_run, json, quiet;
-};
+/* What a job may do beside other programs, from least to most. */
+enum access { ACCESS_CONTROLS, ACCESS_TIMINGS, ACCESS_FRAMES };
 
 struct outcome {
 	int status;
 	struct error *error;
 	struct settings before, after;
 	struct tune_result result;
+	struct layout layout;		/* of the host's buffers; zeroed if they hold the picture */
+	char video[PATH_MAX], node[PATH_MAX];	/* for frames, and for settings */
 	char loaded[NAME_SIZE], saved[NAME_SIZE];
+	struct error refusal;		/* of tuning, where the job went on without it */
 	int frames;
-	bool timings_wait;	/* the device is busy, and only the controls were set */
+	bool timings_wait;		/* the device is busy, and only the controls were set */
+	bool unchanged;			/* a review found nothing to improve */
+	bool phase_checked;		/* since the source was plugged in */
 };
 
-/*
- * With @guest it leaves the buffers and timings to another program, even if that
- * lets go of them for a moment. @error is the device's. Returns @outcome->status.
- */
-int job_run(struct device *device, const struct options *options, bool guest,
+struct request {
+	enum access access;
+	bool stale;			/* the settings in force were made for another source */
+	const struct outcome *review;	/* of the job whose result is to be checked, or NULL */
+	int reviews;			/* of that source so far */
+};
+
+/* For job.c, and the files that do a part of its work. */
+struct job {
+	struct device *device;
+	const struct options *options;
+	struct request request;
+	struct outcome *outcome;
+	struct error *error;
+	struct profile profile;
+	struct settings fallback;	/* to leave after a failure */
+	struct v4l2_bt_timings answer;	/* of the driver's query, or zeroed */
+	bool rate_is_rough;		/* it comes from the timestamps of frames */
+	bool worth_saving;
+};
+
+/* @error is the device's. Returns @outcome->status. */
+int job_run(struct device *device, const struct options *options, const struct request *request,
 	    struct outcome *outcome, struct error *error);
-
-/* Runs a job for each change of the source, until interrupted. */
-int follow(struct device *device, const struct options *options, struct error *error);
-
-void report(const struct options *options, const struct outcome *outcome);
-void report_progress(const char *step, const char *text);
 
 #endif

@@ -3,8 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "job.h"
+#include "pipeline.h"
+#include "report.h"
 
+#define MAX_WARNINGS	3
 #define SHELL_SAFE	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:"
 
 void report_progress(const char *step, const char *text)
@@ -37,11 +39,12 @@ static void print_timings_option(FILE *out, const struct v4l2_bt_timings *bt)
 }
 
 /* Sets everything, so that it also works on a freshly started board. */
-static void print_command(FILE *out, const struct options *options, const struct settings *settings)
+static void print_command(FILE *out, const struct outcome *outcome)
 {
+	const struct settings *settings = &outcome->after;
 	const char *separator = " --set-ctrl ";
 
-	print_v4l2_ctl(out, options->device.subdev ?: options->device.video);
+	print_v4l2_ctl(out, outcome->node);
 	print_timings_option(out, &settings->bt);
 	for (enum control control = 0; control < SETTINGS; control++) {
 		if (!settings_in_force(settings, control))
@@ -59,47 +62,90 @@ static bool control_changed(const struct outcome *outcome, enum control control)
 		outcome->before.value[control] != outcome->after.value[control]);
 }
 
-static bool print_changes(const struct outcome *outcome)
+static bool print_changes(FILE *out, const struct outcome *outcome)
 {
 	bool any = !timings_equal(&outcome->before.bt, &outcome->after.bt);
 	char text[MODELINE_SIZE];
 
 	if (any) {
-		printf("  %-16s %s\n", "modeline", modeline_format(&outcome->before.bt, text));
-		printf("  %16s %s\n", "->", modeline_format(&outcome->after.bt, text));
+		fprintf(out, "  %-16s %s\n", "modeline",
+			modeline_format(&outcome->before.bt, text));
+		fprintf(out, "  %16s %s\n", "->", modeline_format(&outcome->after.bt, text));
 	}
 	for (enum control control = 0; control < SETTINGS; control++) {
 		if (!control_changed(outcome, control))
 			continue;
-		printf("  %-16s %d -> %d\n", control_info[control].name,
-		       outcome->before.value[control], outcome->after.value[control]);
+		fprintf(out, "  %-16s %d -> %d\n", control_info[control].name,
+			outcome->before.value[control], outcome->after.value[control]);
 		any = true;
 	}
 	return any;
 }
 
-static void print_text(const struct options *options, const struct outcome *outcome)
+/* Why the picture may not be the source's, apart from what tuning has noted. */
+static int list_warnings(const struct options *options, const struct outcome *outcome,
+			 const char *warning[MAX_WARNINGS])
 {
+	const char *all[MAX_WARNINGS] = {
+		*outcome->refusal.text ? outcome->refusal.text : NULL,
+		outcome->layout.warning,
+		options->pipeline ? pipeline_warning(&outcome->layout) : NULL,
+	};
+	int count = 0;
+
+	for (int i = 0; i < MAX_WARNINGS; i++)
+		if (all[i])
+			warning[count++] = all[i];
+	return count;
+}
+
+static void print_source(FILE *out, const struct outcome *outcome)
+{
+	const struct source_info *source = &outcome->result.source;
 	const struct v4l2_bt_timings *bt = &outcome->after.bt;
 
-	if (*outcome->loaded)
-		printf("Loaded [%s] from %s.\n", outcome->loaded, options->load);
-	printf("%ux%u%s at %.2f Hz", bt->width, bt->height, bt->interlaced ? "i" : "",
-	       timings_rate(bt));
-	if (outcome->result.source.oversampling > 1)
-		printf(", each pixel sampled %d times", outcome->result.source.oversampling);
+	if (*source->machine)
+		fprintf(out, "Source: %s.\n", source->machine);
+	fprintf(out, "%ux%u%s at %.2f Hz", bt->width, bt->height, bt->interlaced ? "i" : "",
+		timings_rate(bt));
+	if (source->oversampling > 1)
+		fprintf(out, ", each pixel sampled %d times", source->oversampling);
 	if (outcome->frames)
-		printf(", from %d frames", outcome->frames);
-	puts(options->dry_run ? ". This dry run would have changed:" : ". Changed:");
-	if (!print_changes(outcome))
-		puts("  nothing");
+		fprintf(out, ", from %d frame%s", outcome->frames,
+			outcome->frames > 1 ? "s" : "");
+}
+
+static void print_notes(FILE *out, const struct outcome *outcome)
+{
+	struct section section = { .source = outcome->result.source };
+	const struct layout *layout = &outcome->layout;
+	const struct v4l2_rect *picture = &layout->picture;
+	char text[VALUE_SIZE];
+
 	for (int i = 0; i < outcome->result.notes; i++)
-		printf("Note: %s.\n", outcome->result.note[i]);
+		fprintf(out, "Note: %s.\n", outcome->result.note[i]);
+	if (profile_format_value(&section, KEY_UNCERTAIN, text))
+		fprintf(out, "Uncertain: %s.\n", text);
+	if (layout->width != (int)picture->width || layout->height != (int)picture->height)
+		fprintf(out, "%s delivers %dx%d, with the picture in %ux%u at %d,%d.\n",
+			outcome->video, layout->width, layout->height, picture->width,
+			picture->height, picture->left, picture->top);
+}
+
+static void print_text(FILE *out, const struct options *options, const struct outcome *outcome)
+{
+	if (*outcome->loaded)
+		fprintf(out, "Loaded [%s] from %s.\n", outcome->loaded, options->load);
+	print_source(out, outcome);
+	fputs(options->dry_run ? ". This dry run would have changed:\n" : ". Changed:\n", out);
+	if (!print_changes(out, outcome))
+		fputs("  nothing\n", out);
+	print_notes(out, outcome);
 	if (*outcome->saved)
-		printf("Saved as [%s] in %s.\n", outcome->saved, options->save);
-	puts("To repeat it:");
-	print_command(stdout, options, &outcome->after);
-	putchar('\n');
+		fprintf(out, "Saved as [%s] in %s.\n", outcome->saved, options->save);
+	fputs("To repeat it:\n", out);
+	print_command(out, outcome);
+	fputc('\n', out);
 }
 
 /* The length of the UTF-8 sequence at @text, or 0 if it is none. */
@@ -141,6 +187,48 @@ static void json_settings(const char *name, const struct settings *settings)
 	putchar('}');
 }
 
+static void json_source(const struct outcome *outcome)
+{
+	const struct source_info *source = &outcome->result.source;
+	const struct v4l2_bt_timings *bt = &outcome->after.bt;
+	const char *separator = "";
+
+	if (*source->machine)
+		json_string(",\"machine\":", source->machine);
+	printf(",\"oversampling\":%d,\"pixel_aspect\":\"%u:%u\",\"native\":\"%ux%u%s\"",
+	       source->oversampling, source->pixel_aspect.numerator,
+	       source->pixel_aspect.denominator, bt->width / source->oversampling, bt->height,
+	       bt->interlaced ? "i" : "");
+	printf(",\"uncertain\":[");
+	for (int i = 0; i < UNCERTAINTIES; i++) {
+		if (!(source->uncertain & BIT(i)))
+			continue;
+		json_string(separator, uncertainty_names[i]);
+		separator = ",";
+	}
+	putchar(']');
+}
+
+static void json_host(const struct layout *layout)
+{
+	if (layout->width)
+		printf(",\"host\":{\"width\":%d,\"height\":%d,\"left\":%d,\"top\":%d}",
+		       layout->width, layout->height, layout->picture.left, layout->picture.top);
+}
+
+static void json_notes(const struct options *options, const struct outcome *outcome)
+{
+	const char *note[MAX_WARNINGS + MAX_NOTES];
+	int count = list_warnings(options, outcome, note);
+
+	for (int i = 0; i < outcome->result.notes; i++)
+		note[count++] = outcome->result.note[i];
+	printf(",\"notes\":[");
+	for (int i = 0; i < count; i++)
+		json_string(i ? "," : "", note[i]);
+	putchar(']');
+}
+
 static void json_success(const struct options *options, const struct outcome *outcome)
 {
 	const struct tune_result *result = &outcome->result;
@@ -148,23 +236,20 @@ static void json_success(const struct options *options, const struct outcome *ou
 	size_t length;
 	FILE *out = open_memstream(&command, &length);
 
+	json_host(&outcome->layout);
 	json_settings("before", &outcome->before);
 	json_settings("after", &outcome->after);
-	if (result->source.oversampling)
-		printf(",\"oversampling\":%d", result->source.oversampling);
+	json_source(outcome);
 	if (result->phase_window)
 		printf(",\"phase_window\":%d", result->phase_window);
 	if (*outcome->loaded)
 		json_string(",\"loaded\":", outcome->loaded);
 	if (*outcome->saved)
 		json_string(",\"saved\":", outcome->saved);
-	printf(",\"notes\":[");
-	for (int i = 0; i < result->notes; i++)
-		json_string(i ? "," : "", result->note[i]);
-	putchar(']');
+	json_notes(options, outcome);
 	if (!out)
 		return;
-	print_command(out, options, &outcome->after);
+	print_command(out, outcome);
 	if (!fclose(out))
 		json_string(",\"command\":", command);
 	free(command);
@@ -189,11 +274,18 @@ static void print_json(const struct options *options, const struct outcome *outc
 
 void report(const struct options *options, const struct outcome *outcome)
 {
+	const char *warning[MAX_WARNINGS];
+	int warnings = outcome->status ? 0 : list_warnings(options, outcome, warning);
+
 	if (outcome->status)
 		fprintf(stderr, "cat9883c-tune: %s\n", outcome->error->text);
+	for (int i = 0; i < warnings; i++)
+		fprintf(stderr, "cat9883c-tune: warning: %s\n", warning[i]);
 	if (options->json)
 		print_json(options, outcome);
 	else if (!outcome->status && !options->quiet)
-		print_text(options, outcome);
+		print_text(options->pipeline ? stderr : stdout, options, outcome);
+	if (!outcome->status && options->pipeline)
+		pipeline_print(stdout, outcome->video, &outcome->layout, &outcome->result.source);
 	fflush(stdout);
 }

@@ -35,6 +35,43 @@ tune_psnr() {
 	tunepic psnr source.ppm capture.rgb
 }
 
+# tune_ppm_psnr FILE: of a picture that has the size of source.ppm.
+tune_ppm_psnr() {
+	local size wanted
+
+	{ read -r _ && read -r wanted; } <source.ppm
+	{ read -r _ && read -r size; } <"$1"
+	[ "$size" = "$wanted" ] || fail "$1 is $size, not $wanted"
+	tail -n +4 "$1" >capture.rgb
+	tunepic psnr source.ppm capture.rgb
+}
+
+# tune_start_service [OPTION...]: as its unit does, with the state here and the output in ./log.
+tune_start_service() {
+	local command
+
+	export STATE_DIRECTORY=$PWD/state
+	command=$(sed -n 's|^ExecStart=@BINDIR@/||; T; s/%i/0/; s/.OPTIONS//; p' \
+		/opt/cat/tools/cat9883c-tune/service/cat9883c-tune@.service.in)
+	: >log
+	$command "$@" >>log 2>&1 &
+	# shellcheck disable=SC2034 # For the test.
+	service=$!
+	trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT
+}
+
+tune_log_has() {
+	[[ $(<log) == *"$1"* ]]
+}
+
+# tune_await WORDS [SECONDS]: until the log has them; then empties it.
+tune_await() {
+	(wait_for "${2:-40}" tune_log_has "$1") || fail "$(<log)"
+	# shellcheck disable=SC2034 # For the test.
+	logged=$(<log)
+	: >log
+}
+
 # tune_verdict JSON MODELINE DELAY: "ok", or what is wrong.
 tune_verdict() {
 	local mode hz factor off

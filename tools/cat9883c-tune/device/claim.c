@@ -43,6 +43,24 @@ int claim_take(struct claim *claim, struct error *error)
 	return status;
 }
 
+bool claim_is_held_elsewhere(const struct claim *claim)
+{
+	int fd = claim->host->video.node->fd;
+
+	if (claim->held)
+		return false;
+	if (flock(fd, LOCK_EX | LOCK_NB))
+		return errno == EWOULDBLOCK;
+	flock(fd, LOCK_UN);
+	return false;
+}
+
+/* A host that was set up to stay is so no longer once the timings change. */
+void claim_note_timings(struct claim *claim)
+{
+	claim->keep = false;
+}
+
 int claim_start_stream(struct claim *claim, enum extent extent, struct error *error)
 {
 	const struct node *node = claim->host->video.node;
@@ -56,11 +74,11 @@ int claim_start_stream(struct claim *claim, enum extent extent, struct error *er
 		status = digitiser_get_timings(claim->host->digitiser, &bt, error) ?:
 			 host_set_up(claim->host, &bt, extent, claim->found.pix.pixelformat,
 				     &layout, error) ?:
-			 stream_prepare(claim->stream, &layout, &bt, error);
+			 stream_prepare(claim->stream, &layout, error);
 		code = status ? 0 : stream_start(claim->stream);
 	} while (!status && host_stream_started(claim->host, &layout, code));
 
-	if (code == EPIPE)
+	if (code == EPIPE || code == EINVAL)
 		status = fail(error, ERR_DEVICE,
 			      "%s refuses to stream %dx%d %.4s: the formats along its links do not match; see media-ctl -p and the kernel's log",
 			      node->path, layout.width, layout.height, (char *)&layout.fourcc);

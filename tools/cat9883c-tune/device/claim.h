@@ -18,6 +18,9 @@ struct claim {
 /* Fails with ERR_BUSY if another program captures or tunes. */
 int claim_take(struct claim *claim, struct error *error);
 
+bool claim_is_held_elsewhere(const struct claim *claim);
+void claim_note_timings(struct claim *claim);
+
 /* Sets the host up and starts the stream. */
 int claim_start_stream(struct claim *claim, enum extent extent, struct error *error);
 

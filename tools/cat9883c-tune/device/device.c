@@ -40,6 +40,7 @@ static int find_limits(struct device *device)
 	const struct v4l2_bt_timings_cap *cap = &device->digitiser.cap;
 	struct limits *limits = &device->limits;
 	const struct host *host = &device->host;
+	uint32_t first_code = digitiser_listed_code(&device->digitiser, 0);
 	struct v4l2_bt_timings bt;
 	struct bus bus;
 	int status = digitiser_get_timings(&device->digitiser, &bt, device->error) ?:
@@ -55,6 +56,7 @@ static int find_limits(struct device *device)
 		.min_height = cap->min_height,
 		.max_height = cap->max_height < MAX_TOTAL ? cap->max_height : MAX_TOTAL,
 		.after_vsync = bus.gated && bus.picture.top < timings_window(&bt).top,
+		.ypbpr_only = first_code && !code_is_rgb(first_code),
 	};
 	if (!device_has_frames(device))
 		limits->min_clock = fmax(limits->min_clock, CONVERTER_CLOCK);
@@ -153,7 +155,12 @@ static int unlock(struct device *device, int status)
 	return status;
 }
 
-static int need_frames(struct device *device)
+int device_busy_failure(struct device *device)
+{
+	return node_failure(&device->nodes.video, EBUSY, "capture", device->error);
+}
+
+int device_need_frames(struct device *device)
 {
 	if (device_has_frames(device))
 		return OK;
@@ -196,13 +203,18 @@ int device_leave_picture(struct device *device, struct layout *layout)
 
 int device_leave_frame(struct device *device, struct layout *layout)
 {
-	return unlock(device, lock(device) ?: need_frames(device) ?:
+	return unlock(device, lock(device) ?: device_need_frames(device) ?:
 		      claim_leave_frame(&device->claim, layout, device->error));
 }
 
 bool device_is_busy(struct device *device)
 {
 	return device_has_frames(device) && host_is_busy(&device->host);
+}
+
+bool device_is_being_tuned(struct device *device)
+{
+	return device_has_frames(device) && claim_is_held_elsewhere(&device->claim);
 }
 
 double device_open_elsewhere(struct device *device)
@@ -264,8 +276,10 @@ int device_set_timings(struct device *device, const struct v4l2_bt_timings *bt)
 
 	stream_stop(&device->stream);
 	status = status ?: digitiser_set_timings(&device->digitiser, bt, device->error);
-	if (!status)
+	if (!status) {
+		claim_note_timings(&device->claim);
 		share_note_timings(&device->share, bt);
+	}
 	return unlock(device, status);
 }
 
@@ -364,7 +378,8 @@ int device_capture(struct device *device, int patience, struct shot *shot)
 	struct weave *weave = &device->weave;
 	struct buffer buffer;
 	struct layout layout;
-	int status = need_frames(device) ?: next_good_buffer(device, &patience, &buffer, &layout);
+	int status = device_need_frames(device) ?:
+		     next_good_buffer(device, &patience, &buffer, &layout);
 
 	if (status)
 		return status;

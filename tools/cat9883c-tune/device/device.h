@@ -35,6 +35,7 @@ struct limits {
 	int min_width, max_width, min_height, max_height;
 	int max_right, max_bottom;	/* where a window has to end; 0 for anywhere */
 	bool after_vsync;		/* the host counts lines from the end of Vsync */
+	bool ypbpr_only;		/* the bus is too narrow for RGB */
 };
 
 struct shot {
@@ -57,6 +58,10 @@ void device_close(struct device *device);
 
 /* False on a converter. */
 bool device_has_frames(const struct device *device);
+
+/* These describe why there can be no frames: on a converter, or beside another program. */
+int device_need_frames(struct device *device);
+int device_busy_failure(struct device *device);
 
 /* NULL on a converter. */
 const char *device_video_path(const struct device *device);
@@ -86,8 +91,9 @@ void device_release(struct device *device);
 int device_leave_picture(struct device *device, struct layout *layout);
 int device_leave_frame(struct device *device, struct layout *layout);
 
-/* Whether another program has buffers. */
+/* Whether another program has buffers, and whether another has claimed the device. */
 bool device_is_busy(struct device *device);
+bool device_is_being_tuned(struct device *device);
 
 /* If others have a shared device's video node open, the seconds since it last was opened; or -1. */
 double device_open_elsewhere(struct device *device);

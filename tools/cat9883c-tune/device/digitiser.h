@@ -27,6 +27,11 @@ struct bus {
 	bool gated;				/* the format counts from the end of HSOUT */
 };
 
+static inline bool code_is_rgb(uint32_t code)
+{
+	return code >= MEDIA_BUS_FMT_RGB444_2X8_PADHI_BE && code < MEDIA_BUS_FMT_Y8_1X8;
+}
+
 /* Fills in @control, and returns the first one that @node lacks, or CONTROLS. */
 enum control digitiser_find_controls(const struct node *node,
 				     struct control_range control[CONTROLS]);

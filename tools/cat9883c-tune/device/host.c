@@ -45,11 +45,6 @@ void host_init(struct host *host, const struct nodes *nodes, const struct digiti
 		host->crop = CROP_WORKS;
 }
 
-static bool code_is_rgb(uint32_t code)
-{
-	return code >= MEDIA_BUS_FMT_RGB444_2X8_PADHI_BE && code < MEDIA_BUS_FMT_Y8_1X8;
-}
-
 /* Such a host, like rcar-vin on Gen2, takes the first code of the pad's list for good. */
 static bool has_fixed_code(const struct host *host)
 {
@@ -158,9 +153,32 @@ static int connect_bus(const struct host *host, const struct v4l2_bt_timings *bt
 	return status;
 }
 
-static bool needs_no_conversion(const struct pixel_format *format, uint32_t code)
+/* The packed format that has the bytes in the order of a 4:2:2 bus, or 0. */
+static uint32_t fourcc_of_code(uint32_t code)
 {
-	return format && (!code || code_is_rgb(code) == (format->packing == PACKED_RGB));
+	switch (code) {
+	case MEDIA_BUS_FMT_UYVY8_1X16:
+		return V4L2_PIX_FMT_UYVY;
+	case MEDIA_BUS_FMT_VYUY8_1X16:
+		return V4L2_PIX_FMT_VYUY;
+	case MEDIA_BUS_FMT_YUYV8_1X16:
+		return V4L2_PIX_FMT_YUYV;
+	case MEDIA_BUS_FMT_YVYU8_1X16:
+		return V4L2_PIX_FMT_YVYU;
+	default:
+		return 0;
+	}
+}
+
+/* sun6i-csi offers every order of packed 4:2:2, but streams only that of the bus. */
+static bool needs_no_conversion(const struct host *host, const struct pixel_format *format,
+				uint32_t code)
+{
+	if (!format || !code)
+		return format;
+	if (format->packing == PACKED_422 && host->nodes->route.links > 1 && fourcc_of_code(code))
+		return format->fourcc == fourcc_of_code(code);
+	return code_is_rgb(code) == (format->packing == PACKED_RGB);
 }
 
 /* A host's own colour conversion is not exact, so it comes last. Returns 0 for none. */
@@ -169,13 +187,13 @@ static uint32_t choose_fourcc(const struct host *host, uint32_t code, uint32_t p
 	const struct pixel_format *format = pixel_format_find(preferred);
 	uint32_t converted = 0;
 
-	if (code && needs_no_conversion(format, code) && format->packing != PLANAR_420 &&
+	if (code && needs_no_conversion(host, format, code) && format->packing != PLANAR_420 &&
 	    video_offers(&host->video, code, preferred))
 		return preferred;
 	for (int i = 0; (format = pixel_format_listed(i)); i++) {
 		if (!video_offers(&host->video, code, format->fourcc))
 			continue;
-		if (needs_no_conversion(format, code))
+		if (needs_no_conversion(host, format, code))
 			return format->fourcc;
 		converted = converted ?: format->fourcc;
 	}
@@ -276,9 +294,11 @@ static int set_video(const struct host *host, const struct v4l2_bt_timings *bt,
 		.stride = state.pix.bytesperline,
 		.cropped = part->width != bus->format.width || part->height != bus->format.height,
 		.scan = find_scan(bt, state.pix.field),
+		.host_knows_rate = host->digitiser->timings == &host->nodes->video,
 		.field_order_unknown = bt->interlaced && !host->follows_pad,
 		.ycbcr_as_rgb = has_fixed_code(host) && bus->format.code == MEDIA_BUS_FMT_YUV8_1X24,
 	};
+	layout->rate = timings_rate(bt) / (layout->scan == SCAN_BOTH_FIELDS ? 2 : 1);
 	if (layout->format)
 		layout->stride = imax(layout->stride, layout->width * layout->format->step);
 	find_colours(bus, &state.pix, layout);
@@ -326,12 +346,12 @@ static const char *find_warning(const struct host *host, const struct v4l2_bt_ti
 	if (!code_is_rgb(digitiser_listed_code(host->digitiser, 0)) && sync != SYNC_GREEN &&
 	    encoding != ENCODING_YPBPR)
 		return warnings[NARROW_BUS];
-	if (layout->format && code_is_rgb(code) != layout_is_rgb(layout))
+	if (layout->format && !host->shared && code_is_rgb(code) != layout_is_rgb(layout))
 		return "the colours are not exact: this host converts between RGB and YCbCr";
 	return NULL;
 }
 
-/* Without @readable, @fourcc stays unless a bridge might refuse to make it. */
+/* Without @readable, a shared host keeps @fourcc unless a bridge might refuse to make it. */
 static int set_up(struct host *host, const struct v4l2_bt_timings *bt, enum extent extent,
 		  uint32_t fourcc, bool readable, struct layout *layout, struct error *error)
 {
@@ -343,8 +363,10 @@ static int set_up(struct host *host, const struct v4l2_bt_timings *bt, enum exte
 
 	if (status)
 		return status;
-	if (readable || host->nodes->route.links > 1)
+	if (readable)
 		fourcc = choose_fourcc(host, input.code, fourcc);
+	else if (!host->shared || host->nodes->route.links > 1)
+		fourcc = choose_fourcc(host, input.code, fourcc) ?: fourcc;
 	/* Asked for both fields, rcar-vin on Gen3 writes the lines of a frame for each. */
 	field = input.field == V4L2_FIELD_ALTERNATE && !host->video.media_centric ?
 		V4L2_FIELD_INTERLACED : V4L2_FIELD_NONE;

@@ -35,7 +35,7 @@ void host_init(struct host *host, const struct nodes *nodes, const struct digiti
 int host_set_up(struct host *host, const struct v4l2_bt_timings *bt, enum extent extent,
 		uint32_t fourcc, struct layout *layout, struct error *error);
 
-/* The same for an application, whose @fourcc stays even if it cannot be read here. */
+/* The same for an application, to which a format that cannot be read here is no obstacle. */
 int host_leave(struct host *host, const struct v4l2_bt_timings *bt, uint32_t fourcc,
 	       struct layout *layout, struct error *error);
 

@@ -83,18 +83,45 @@ struct frame layout_frame(const struct layout *layout, const uint8_t *buffer)
 	return frame;
 }
 
-/* The chip samples colour at even clocks, so an odd pixel lies between two samples. */
-static double chroma(const struct layout *layout, const uint8_t *buffer, int x, int y, int which)
+/* A sample of the buffer, and the samples around it that may lend it their colour. */
+struct site {
+	int x, y;
+	int first, last;
+};
+
+/* In 4:2:2 the chip sends one colour difference of each even clock, and the other of each odd. */
+static double chroma(const struct layout *layout, const uint8_t *buffer, const struct site *site,
+		     int which)
 {
-	const uint8_t *row = buffer + (size_t)chroma_row(layout, y) * layout->stride +
+	const uint8_t *row = buffer + (size_t)chroma_row(layout, site->y) * layout->stride +
 			     offset_of(layout, which);
-	int last = (layout->picture.left + layout->picture.width - 1) / 2;
-	int first = imin((layout->picture.left + 1) / 2, last);
-	int pair = 2 * layout->format->step;
+	bool odd = offset_of(layout, which) > offset_of(layout, which == CB ? CR : CB);
+	int step = layout->format->step, before = site->x, after = site->x;
 
 	if (!layout_is_subsampled(layout))
-		return row[x * layout->format->step] - 128;
-	return (row[imax(x / 2, first) * pair] + row[imin((x + 1) / 2, last) * pair]) / 2.0 - 128;
+		return row[site->x * step] - 128;
+	if (site->x % 2 != odd && site->first < site->last) {
+		before += site->x > site->first ? -1 : 1;
+		after += site->x < site->last ? 1 : -1;
+	}
+	return (row[before / 2 * 2 * step] + row[after / 2 * 2 * step]) / 2.0 - 128;
+}
+
+static struct site find_site(const struct layout *layout, int x, int y, int oversampling)
+{
+	int start = layout->picture.left + x * oversampling;
+	struct site site = {
+		.x = start + oversampling / 2,
+		.y = layout->picture.top + y,
+		.first = start,
+		.last = start + oversampling - 1,
+	};
+
+	if (oversampling == 1) {
+		site.first = layout->picture.left;
+		site.last = site.first + layout->picture.width - 1;
+	}
+	return site;
 }
 
 static uint8_t to_code(double value)
@@ -102,17 +129,17 @@ static uint8_t to_code(double value)
 	return iclamp(lround(value), 0, 255);
 }
 
-void layout_pixel(const struct layout *layout, const uint8_t *buffer, int x, int y, uint8_t rgb[3])
+void layout_pixel(const struct layout *layout, const uint8_t *buffer, int x, int y,
+		  int oversampling, uint8_t rgb[3])
 {
 	double kr = layout->bt709 ? 0.2126 : 0.299, kb = layout->bt709 ? 0.0722 : 0.114;
 	double black = layout->limited ? 16 : 0, luma_gain = layout->limited ? 255.0 / 219 : 1;
 	double chroma_gain = layout->limited ? 255.0 / 224 : 1, luma, red, blue;
 	const int *offset = layout->format->offset;
-	const uint8_t *pixel;
+	struct site site = find_site(layout, x, y, oversampling);
+	const uint8_t *pixel = buffer + (size_t)site.y * layout->stride +
+			       site.x * layout->format->step;
 
-	x += layout->picture.left;
-	y += layout->picture.top;
-	pixel = buffer + (size_t)y * layout->stride + x * layout->format->step;
 	if (layout_is_rgb(layout)) {
 		for (int c = 0; c < MAX_CHANNELS; c++)
 			rgb[c] = layout->limited ? to_code((pixel[offset[c]] - black) * luma_gain) :
@@ -120,8 +147,8 @@ void layout_pixel(const struct layout *layout, const uint8_t *buffer, int x, int
 		return;
 	}
 	luma = (pixel[offset_of(layout, LUMA)] - black) * luma_gain;
-	red = luma + 2 * (1 - kr) * chroma_gain * chroma(layout, buffer, x, y, CR);
-	blue = luma + 2 * (1 - kb) * chroma_gain * chroma(layout, buffer, x, y, CB);
+	red = luma + 2 * (1 - kr) * chroma_gain * chroma(layout, buffer, &site, CR);
+	blue = luma + 2 * (1 - kb) * chroma_gain * chroma(layout, buffer, &site, CB);
 	rgb[0] = to_code(red);
 	rgb[1] = to_code((luma - kr * red - kb * blue) / (1 - kr - kb));
 	rgb[2] = to_code(blue);

@@ -30,6 +30,8 @@ struct layout {
 	struct v4l2_rect picture;
 	bool cropped;				/* by the host */
 	enum scan scan;
+	double rate;				/* of buffers, in Hz */
+	bool host_knows_rate;
 	bool field_order_unknown;
 	bool ycbcr_as_rgb;			/* red, green and blue hold Cr, Y and Cb */
 	bool limited;				/* black is 16 and white 235 */
@@ -62,7 +64,8 @@ size_t layout_size(const struct layout *layout);
 /* The picture in @buffer. Of YCbCr, only luma has the full rate, so that is all it has. */
 struct frame layout_frame(const struct layout *layout, const uint8_t *buffer);
 
-/* A pixel of the picture, as full-range RGB. */
-void layout_pixel(const struct layout *layout, const uint8_t *buffer, int x, int y, uint8_t rgb[3]);
+/* A pixel of the source as full-range RGB, from the middle of its @oversampling samples. */
+void layout_pixel(const struct layout *layout, const uint8_t *buffer, int x, int y,
+		  int oversampling, uint8_t rgb[3]);
 
 #endif

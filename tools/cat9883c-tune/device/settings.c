@@ -31,6 +31,14 @@ int settings_write(struct device *device, const struct settings *settings)
 	       settings_write_controls(device, settings);
 }
 
+int settings_update(struct device *device, const struct settings *settings)
+{
+	struct settings now;
+	int status = settings_read(device, &now);
+
+	return status || settings_equal(settings, &now) ? status : settings_write(device, settings);
+}
+
 int settings_restore(struct device *device, const struct settings *settings, bool timings,
 		     int status, struct error *error)
 {

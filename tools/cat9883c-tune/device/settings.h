@@ -11,6 +11,9 @@ int settings_write_controls(struct device *device, const struct settings *settin
 /* Timings, then controls. */
 int settings_write(struct device *device, const struct settings *settings);
 
+/* The same, unless they are in force already. */
+int settings_update(struct device *device, const struct settings *settings);
+
 /*
  * Puts the controls and, if asked, the @timings back after work that ended with
  * @status. Returns the status of both.

@@ -64,8 +64,7 @@ static int map_buffer(struct stream *stream, int index, struct error *error)
 	return queue_buffer(stream, index, error);
 }
 
-int stream_prepare(struct stream *stream, const struct layout *layout,
-		   const struct v4l2_bt_timings *bt, struct error *error)
+int stream_prepare(struct stream *stream, const struct layout *layout, struct error *error)
 {
 	unsigned int count = WANTED_BUFFERS;
 	int code = video_request_buffers(stream->video, &count), status = OK;
@@ -75,7 +74,6 @@ int stream_prepare(struct stream *stream, const struct layout *layout,
 	stream->running = true;
 	stream->held = -1;
 	stream->layout = *layout;
-	stream->period = (layout->scan == SCAN_BOTH_FIELDS ? 2 : 1) / timings_rate(bt);
 	for (int i = 0; i < imin(count, VIDEO_MAX_FRAME) && !status; i++)
 		status = map_buffer(stream, i, error);
 	return status;
@@ -133,8 +131,8 @@ static bool is_settled(const struct stream *stream, const struct v4l2_buffer *in
 	if ((info->flags & V4L2_BUF_FLAG_TIMESTAMP_MASK) != V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC)
 		return false;
 	if ((info->flags & V4L2_BUF_FLAG_TSTAMP_SRC_MASK) == V4L2_BUF_FLAG_TSTAMP_SRC_SOE)
-		end += stream->period;
-	return end >= stream->changed_at + stream->settle * stream->period;
+		end += 1 / stream->layout.rate;
+	return end >= stream->changed_at + stream->settle / stream->layout.rate;
 }
 
 static bool is_whole(const struct stream *stream, const struct request *request)

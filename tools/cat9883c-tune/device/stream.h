@@ -17,7 +17,6 @@ struct stream {
 	int frames_used;
 	bool running;
 	struct layout layout;
-	double period;		/* of a buffer, in seconds */
 	struct mapping buffer[VIDEO_MAX_FRAME];
 	int buffers;
 	int held;		/* the buffer that the caller reads, or -1 */
@@ -38,8 +37,7 @@ struct buffer {
 void stream_init(struct stream *stream, const struct video *video, int settle);
 
 /* Allocates and queues buffers for the format that is set. */
-int stream_prepare(struct stream *stream, const struct layout *layout,
-		   const struct v4l2_bt_timings *bt, struct error *error);
+int stream_prepare(struct stream *stream, const struct layout *layout, struct error *error);
 
 /* Returns 0 or an errno value. */
 int stream_start(struct stream *stream);

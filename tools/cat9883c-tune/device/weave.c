@@ -3,6 +3,7 @@
  * The digitiser has no field output, so most hosts count fields from wherever
  * the stream started. The order that gives the smoother picture is the right one.
  */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,6 +11,7 @@
 
 #define BOTH_FIELDS	3
 #define COLUMN_STEP	3
+#define CLEAR_EVIDENCE	2.5
 
 bool weave_is_needed(const struct layout *layout)
 {
@@ -37,24 +39,28 @@ int weave_start(struct weave *weave, const struct layout *layout, struct error *
 	return weave->data ? OK : no_memory(error);
 }
 
-/* Either order has the same pairs of rows. They differ in what meets between two pairs. */
-static bool is_swapped(const struct frame *frame)
+/*
+ * Either order has the same pairs of rows. They differ in what meets between two pairs.
+ * Returns by how many standard deviations the other order is the smoother one.
+ */
+static double evidence_of_swap(const struct frame *frame)
 {
 	int channel = frame->channels / 2;
-	int64_t balance = 0;
+	double sum = 0, squares = 0;
 
 	for (int y = 0; y + 3 < frame->height; y += 2) {
 		const uint8_t *row[4];
+		int balance = 0;
 
 		for (int i = 0; i < COUNT(row); i++)
 			row[i] = frame_row(frame, channel, y + i);
-		for (int x = 0; x < frame->width * frame->step; x += COLUMN_STEP * frame->step) {
-			int as_is = row[1][x] - row[2][x], swapped = row[0][x] - row[3][x];
-
-			balance += as_is * as_is - swapped * swapped;
-		}
+		for (int x = 0; x < frame->width * frame->step; x += COLUMN_STEP * frame->step)
+			balance += abs(row[1][x] - row[2][x]) - abs(row[0][x] - row[3][x]);
+		sum += balance;
+		squares += (double)balance * balance;
 	}
-	return balance > 0;
+	/* Where the rows of each pair are alike, so are both orders. */
+	return squares ? sum / sqrt(squares) : -INFINITY;
 }
 
 static void swap_fields(struct weave *weave)
@@ -71,11 +77,22 @@ static void swap_fields(struct weave *weave)
 	}
 }
 
+static void order_fields(struct weave *weave)
+{
+	struct frame frame = layout_frame(&weave->layout, weave->data);
+	double evidence = evidence_of_swap(&frame);
+
+	if (evidence > 0)
+		swap_fields(weave);
+	if (fabs(evidence) < CLEAR_EVIDENCE && !weave->layout.warning)
+		weave->layout.warning =
+			"the fields may be swapped: neither host nor picture tells them apart";
+}
+
 bool weave_add(struct weave *weave, const struct layout *layout, const uint8_t *buffer,
 	       bool second_field)
 {
 	size_t size = layout_size(layout), stride = layout->stride;
-	struct frame frame = layout_frame(&weave->layout, weave->data);
 
 	if (layout_is_one_field(layout)) {
 		for (size_t at = 0; at < size; at += stride)
@@ -86,8 +103,8 @@ bool weave_add(struct weave *weave, const struct layout *layout, const uint8_t *
 		memcpy(weave->data, buffer, size);
 		weave->fields = BOTH_FIELDS;
 	}
-	if (weave->fields == BOTH_FIELDS && layout->field_order_unknown && is_swapped(&frame))
-		swap_fields(weave);
+	if (weave->fields == BOTH_FIELDS && layout->field_order_unknown)
+		order_fields(weave);
 	return weave->fields == BOTH_FIELDS;
 }
 

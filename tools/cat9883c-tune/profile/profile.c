@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Parsing profiles, and finding a source's section. */
-#include <math.h>
+/* Parsing profiles. */
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -10,9 +9,6 @@
 #define UTF8_BOM	"\xef\xbb\xbf"
 #define UTF8_NBSP	"\xc2\xa0"
 #define MAX_SECTIONS	4096
-#define VALUE_SIZE	256
-/* A saved rate was measured on the same crystal. */
-#define RATE_TOLERANCE	0.003
 
 struct parser {
 	struct profile *profile;
@@ -21,13 +17,6 @@ struct parser {
 	int line;
 	size_t line_end;
 };
-
-const char *profile_key_name(int key)
-{
-	static const char *const names[] = { "modeline", "sync", "rate" };
-
-	return key < SETTINGS ? control_info[key].name : names[key - SETTINGS];
-}
 
 bool profile_name_valid(const char *name)
 {
@@ -85,61 +74,6 @@ static size_t find(const char *text, size_t start, size_t end, const char *marks
 	return start;
 }
 
-static bool parse_switch(const char *value, int *on)
-{
-	static const char *const words[] = { "no", "yes", "off", "on", "false", "true", "0", "1" };
-
-	for (int i = 0; i < COUNT(words); i++) {
-		*on = i % 2;
-		if (!strcasecmp(value, words[i]))
-			return true;
-	}
-	return false;
-}
-
-static int parse_control(struct parser *parser, enum control control, const char *value)
-{
-	const struct control_info *info = &control_info[control];
-	int number;
-
-	if (info->max == 1 && !parse_switch(value, &number))
-		return fail(parser->error, ERR_PROFILE, "%s is '%.40s', not yes or no", info->name,
-			    value);
-	if (info->max != 1 && !parse_int(value, info->min, info->max, &number))
-		return fail(parser->error, ERR_PROFILE,
-			    "%s is '%.40s', not a whole number from %d to %d", info->name, value,
-			    info->min, info->max);
-	settings_put(&parser->section->settings, control, number);
-	return OK;
-}
-
-static int parse_value(struct parser *parser, int key, const char *value)
-{
-	struct section *section = parser->section;
-	char *end;
-
-	switch (key) {
-	case KEY_MODELINE:
-		return modeline_parse(value, &section->settings.bt, parser->error);
-	case KEY_SYNC:
-		for (section->sync = SYNC_SEPARATE; section->sync < SYNC_TYPES; section->sync++)
-			if (!strcasecmp(value, sync_names[section->sync]))
-				return OK;
-		return fail(parser->error, ERR_PROFILE,
-			    "sync is '%.40s', not separate, composite or green", value);
-	case KEY_RATE:
-		section->rate = strtod(value, &end);
-		if (value[strspn(value, "0123456789.")] || *end || section->rate < 10 ||
-		    section->rate > 500)
-			return fail(parser->error, ERR_PROFILE,
-				    "rate is '%.40s', not a number from 10 to 500 written like 59.94",
-				    value);
-		return OK;
-	default:
-		return parse_control(parser, key, value);
-	}
-}
-
 static int parse_version(struct parser *parser, const char *value)
 {
 	int version;
@@ -193,7 +127,7 @@ static int parse_entry(struct parser *parser, struct span line)
 			    section->entry[key].line);
 	section->entry[key] = (struct entry){ parser->line, whole, given };
 	section->end = parser->line_end;
-	return parse_value(parser, key, value);
+	return profile_parse_value(section, key, value, parser->error);
 }
 
 /* A manual value turns its automatic switch off; otherwise the switch is on. */
@@ -369,34 +303,4 @@ const struct section *profile_named(const struct profile *profile, const char *n
 		if (!strcasecmp(profile->section[i].name, name))
 			return &profile->section[i];
 	return NULL;
-}
-
-/* INFINITY for a section that is of another source. */
-static double mismatch(const struct section *section, const struct signal *signal)
-{
-	const struct v4l2_bt_timings *bt = &section->settings.bt;
-	double expected = section->rate ?: timings_rate(bt);
-	double rate = signal->rate ? fabs(expected / signal->rate - 1) : 0;
-	double lines = signal->lines ? fabs(timings_lines(bt) / signal->lines - 1) : 0;
-
-	if (!timings_fit(bt, signal) || (section->sync && section->sync != signal->sync) ||
-	    (section->rate && rate > RATE_TOLERANCE))
-		return INFINITY;
-	return rate + lines / 8;
-}
-
-const struct section *profile_match(const struct profile *profile, const struct signal *signal)
-{
-	const struct section *best = NULL;
-	double least = INFINITY;
-
-	for (int i = 0; i < profile->count; i++) {
-		double cost = mismatch(&profile->section[i], signal);
-
-		if (cost < least) {
-			least = cost;
-			best = &profile->section[i];
-		}
-	}
-	return best;
 }

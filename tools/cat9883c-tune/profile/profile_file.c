@@ -1,31 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Profiles on disk. A save replaces the file whole or not at all. */
+/* Profiles on disk. */
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <libgen.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
+#include "file.h"
 #include "profile.h"
 
+#define STATEDIR	"/var/lib/cat9883c-tune"
 #define LOCK_ATTEMPTS	100
 #define LOCK_WAIT_US	50000
-#define MAX_LINKS	16
 
-struct target {
-	char file[PATH_MAX];	/* symbolic links followed */
-	char directory[PATH_MAX];
-	struct stat stat;
-	bool exists;
-};
-
-static int file_failure(struct error *error, const char *action, const char *path)
+static int profile_status(int file_status)
 {
-	return fail(error, ERR_PROFILE, "cannot %s %s: %s", action, path, strerror(errno));
+	return file_status ? ERR_PROFILE : OK;
 }
 
 int profile_load(struct profile *profile, const char *path, bool may_be_missing,
@@ -40,12 +32,12 @@ int profile_load(struct profile *profile, const char *path, bool may_be_missing,
 	if (!file && errno == ENOENT && may_be_missing)
 		return profile_parse(profile, "", 0, error);
 	if (!file)
-		return file_failure(error, "read", path);
+		return profile_status(file_failure(error, "read", path));
 
 	bytes = malloc(PROFILE_MAX_SIZE + 1);
 	length = bytes ? fread(bytes, 1, PROFILE_MAX_SIZE + 1, file) : 0;
 	if (!bytes || ferror(file)) {
-		status = file_failure(error, "read", path);
+		status = profile_status(file_failure(error, "read", path));
 	} else if (!length && !may_be_missing) {
 		status = fail(error, ERR_PROFILE, "%s is empty", path);
 	} else {
@@ -58,102 +50,14 @@ int profile_load(struct profile *profile, const char *path, bool may_be_missing,
 	return status;
 }
 
-static void find_directory(struct target *target)
-{
-	char copy[PATH_MAX];
-
-	memcpy(copy, target->file, sizeof(copy));
-	snprintf(target->directory, PATH_MAX, "%s", dirname(copy));
-}
-
-/* Unlike realpath(), this also follows a link to a file that is yet to be made. */
-static bool follow_links(struct target *target, const char *path)
-{
-	int length = snprintf(target->file, PATH_MAX, "%s", path);
-	char link[PATH_MAX];
-
-	for (int i = 0; i < MAX_LINKS && length < PATH_MAX; i++) {
-		ssize_t size = readlink(target->file, link, sizeof(link) - 1);
-
-		find_directory(target);
-		if (size < 0)
-			return true;
-		link[size] = '\0';
-		length = snprintf(target->file, PATH_MAX, "%s/%s",
-				  link[0] == '/' ? "" : target->directory, link);
-	}
-	errno = length < PATH_MAX ? ELOOP : ENAMETOOLONG;
-	return false;
-}
-
-static int find_target(struct target *target, const char *path, struct error *error)
-{
-	if (!follow_links(target, path))
-		return file_failure(error, "write", path);
-	target->exists = !stat(target->file, &target->stat);
-	if (target->exists && !S_ISREG(target->stat.st_mode))
-		return fail(error, ERR_PROFILE, "%s is not a regular file", path);
-	if (access(target->directory, W_OK | X_OK) ||
-	    (target->exists && access(target->file, W_OK)))
-		return file_failure(error, "write", path);
-	return OK;
-}
-
 int profile_check_target(const char *path, struct error *error)
 {
 	struct profile profile = { 0 };
 	struct target target;
-	int status = find_target(&target, path, error) ?: profile_load(&profile, path, true, error);
+	int status = profile_status(file_find_target(&target, path, error)) ?:
+		     profile_load(&profile, path, true, error);
 
 	profile_free(&profile);
-	return status;
-}
-
-static bool copy_permissions(int fd, const struct target *target)
-{
-	mode_t mask = umask(0);
-
-	umask(mask);
-	if (!target->exists)
-		return !fchmod(fd, 0666 & ~mask);
-	/* Only root can keep another user's ownership. */
-	if (fchown(fd, target->stat.st_uid, target->stat.st_gid) && errno != EPERM &&
-	    errno != EINVAL)
-		return false;
-	return !fchmod(fd, target->stat.st_mode & 07777) || errno == EPERM;
-}
-
-static bool write_all(int fd, const char *text, size_t length)
-{
-	while (length) {
-		ssize_t written = write(fd, text, length);
-
-		if (written < 0)
-			return false;
-		text += written;
-		length -= written;
-	}
-	return !fsync(fd);
-}
-
-static int replace_file(const struct target *target, const char *text, size_t length,
-			struct error *error)
-{
-	char temporary[PATH_MAX + 16];
-	int fd, status = OK;
-
-	snprintf(temporary, sizeof(temporary), "%s.XXXXXX", target->file);
-	fd = mkstemp(temporary);
-	if (fd < 0)
-		return file_failure(error, "write", target->file);
-	if (!copy_permissions(fd, target) || !write_all(fd, text, length))
-		status = file_failure(error, "write", target->file);
-	if (close(fd) && !status)
-		status = file_failure(error, "write", target->file);
-	if (!status && rename(temporary, target->file))
-		status = file_failure(error, "replace", target->file);
-	if (status)
-		unlink(temporary);
 	return status;
 }
 
@@ -174,7 +78,7 @@ static int rewrite(const struct target *target, const struct profile *old, struc
 		fail_in(error, status, "%s is unchanged, as it would become unreadable",
 			target->file);
 	else
-		status = replace_file(target, text, length, error);
+		status = profile_status(file_replace(target, text, length, error));
 	profile_free(&check);
 	free(text);
 	return status;
@@ -184,7 +88,7 @@ int profile_save(const char *path, struct section *fresh, struct error *error)
 {
 	struct profile old = { 0 };
 	struct target target;
-	int status = find_target(&target, path, error), directory;
+	int status = profile_status(file_find_target(&target, path, error)), directory;
 
 	if (status)
 		return status;
@@ -201,4 +105,22 @@ int profile_save(const char *path, struct section *fresh, struct error *error)
 	}
 	profile_free(&old);
 	return status;
+}
+
+const char *profile_state_directory(void)
+{
+	const char *directory = getenv("STATE_DIRECTORY");
+
+	return directory && *directory ? directory : STATEDIR;
+}
+
+void profile_state_path(const char *digitiser, char path[PATH_MAX])
+{
+	int start = snprintf(path, PATH_MAX, "%s/", profile_state_directory());
+
+	start = imin(start, PATH_MAX - 1);
+	snprintf(path + start, PATH_MAX - start, "%s.conf", digitiser);
+	for (char *at = path + start; *at; at++)
+		if (!isalnum((unsigned char)*at) && *at != '.')
+			*at = '-';
 }

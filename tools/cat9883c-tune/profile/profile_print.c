@@ -1,50 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writing a section into a profile without disturbing what people put there. */
-#include <math.h>
 #include <string.h>
 
 #include "profile.h"
-
-/* Sources whose rates differ by more can be told apart, and get a section each. */
-#define SAME_RATE	0.0004
 
 static const char *const introduction[] = {
 	"# cat9883c-tune profiles: one [section] for each source signal.",
 	"# Edit freely; saving keeps comments and other sections. See cat9883c-tune(1).",
 };
 
-/* Returns false for a key that the section does not need. */
-static bool format_value(const struct section *section, int key, char value[MODELINE_SIZE])
-{
-	switch (key) {
-	case KEY_MODELINE:
-		modeline_format(&section->settings.bt, value);
-		return true;
-	case KEY_SYNC:
-		snprintf(value, MODELINE_SIZE, "%s", sync_names[section->sync]);
-		return section->sync;
-	case KEY_RATE:
-		snprintf(value, MODELINE_SIZE, "%.3f", section->rate);
-		return section->rate;
-	default:
-		if (control_info[key].max == 1)
-			snprintf(value, MODELINE_SIZE, section->settings.value[key] ? "yes" : "no");
-		else
-			snprintf(value, MODELINE_SIZE, "%d", section->settings.value[key]);
-		return settings_in_force(&section->settings, key);
-	}
-}
-
 /* Prints the keys that @old lacks, each after a line break. */
 static void print_keys(FILE *out, const struct section *section, const struct section *old,
 		       const char *newline)
 {
-	char value[MODELINE_SIZE];
+	char value[VALUE_SIZE];
 
 	for (int i = 0; i < KEYS; i++) {
 		int key = (i + KEY_MODELINE) % KEYS;
 
-		if (!(old && old->entry[key].line) && format_value(section, key, value))
+		if (!(old && old->entry[key].line) && profile_format_value(section, key, value))
 			fprintf(out, "%s%s = %s", newline, profile_key_name(key), value);
 	}
 }
@@ -77,13 +51,13 @@ static int next_key(const struct section *section, int line)
 static void print_replaced(FILE *out, const struct profile *profile, const struct section *old,
 			   const struct section *fresh, const char *newline)
 {
-	char value[MODELINE_SIZE];
+	char value[VALUE_SIZE];
 	size_t at = 0;
 
 	for (int key = next_key(old, 0); key < KEYS; key = next_key(old, old->entry[key].line)) {
 		const struct entry *entry = &old->entry[key];
 
-		if (format_value(fresh, key, value)) {
+		if (profile_format_value(fresh, key, value)) {
 			copy_until(out, profile, &at, entry->value.start);
 			fputs(value, out);
 			at = entry->value.end;
@@ -111,23 +85,6 @@ static void print_appended(FILE *out, const struct profile *profile, const struc
 	profile_print_section(out, fresh, newline);
 }
 
-static const struct section *same_source(const struct profile *profile, const struct section *fresh)
-{
-	const struct v4l2_bt_timings *bt = &fresh->settings.bt;
-	struct signal signal = {
-		.sync = fresh->sync,
-		.polarities = bt->polarities,
-		.lines = lround(timings_lines(bt)),
-		.rate = fresh->rate ?: timings_rate(bt),
-	};
-	const struct section *old = profile_match(profile, &signal);
-
-	if (old && timings_htotal(&old->settings.bt) != timings_htotal(bt) &&
-	    fabs((old->rate ?: timings_rate(&old->settings.bt)) / signal.rate - 1) > SAME_RATE)
-		return NULL;
-	return old;
-}
-
 static void invent_name(const struct profile *profile, struct section *fresh)
 {
 	const struct v4l2_bt_timings *bt = &fresh->settings.bt;
@@ -142,7 +99,7 @@ void profile_print_updated(FILE *out, const struct profile *profile, struct sect
 {
 	const char *newline = strstr(profile->text, "\r\n") ? "\r\n" : "\n";
 	const struct section *old = *fresh->name ? profile_named(profile, fresh->name) :
-						   same_source(profile, fresh);
+						   profile_same_source(profile, fresh);
 
 	if (old) {
 		memcpy(fresh->name, old->name, NAME_SIZE);

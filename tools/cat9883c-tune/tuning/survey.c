@@ -40,7 +40,8 @@ static int pin_encoding(struct tuner *tuner)
 	bool video = tuner->modes.count &&
 		     (likeliest->flags & V4L2_DV_FL_IS_CE_VIDEO || likeliest->width == 720);
 
-	if (tuner->signal.sync != SYNC_GREEN || tuner->wanted.value[CTL_ENCODING] != ENCODING_AUTO)
+	if (tuner->signal.sync != SYNC_GREEN || device_limits(tuner->device)->ypbpr_only ||
+	    tuner->wanted.value[CTL_ENCODING] != ENCODING_AUTO)
 		return OK;
 	return device_set(tuner->device, CTL_ENCODING, video ? ENCODING_YPBPR : ENCODING_RGB);
 }
