@@ -14,11 +14,13 @@ static const char cat6612_no_digitiser[] = "no digitiser is bound";
 
 static void cat6612_follow_off(struct cat6612_follower *f, const char *reason)
 {
-	if (!f->status.off_reason)
-		cat6612_video_disable(f->tx);
+	bool was_on = !f->status.off_reason;
 
-	guard(spinlock)(&f->lock);
-	f->status.off_reason = reason;
+	scoped_guard(spinlock, &f->lock)
+		f->status.off_reason = reason;
+
+	if (was_on)
+		cat6612_video_disable(f->tx);
 }
 
 static void cat6612_follow_lose_input(struct cat6612_follower *f,

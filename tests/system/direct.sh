@@ -108,6 +108,7 @@ test_the_status_says_why_the_output_is_off() {
 }
 
 test_the_status_warns_of_a_monitor_that_does_not_listen() {
+	simctl sink hdmi
 	plug 640x480@60 640x480p60
 	simctl fault rxsense-dead 1
 	wait_for 5 status_has "Warning: no receiver sense"
@@ -154,6 +155,7 @@ test_timings_set_by_hand_reach_both_chips() {
 
 test_the_transmitter_follows_a_divider_set_by_hand() {
 	simctl sink hdmi
+	plug 640x480@60 640x480p60
 	pic noise 640 400 2 in.ppm
 	plug dos-640x400@70 720x400p70 --image in.ppm
 	v4l2-ctl -d $ADC -c pll_auto=0,pll_divider=800
