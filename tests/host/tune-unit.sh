@@ -10,6 +10,7 @@ trap 'rm -rf "$work"' EXIT
 flags=(-O1 -g -Wall -Werror '-fsanitize=address,undefined,float-cast-overflow'
 	-fno-sanitize-recover=all)
 status=0
+export CAT9883C_TUNE_MACHINES=$tool/machines
 
 MAKEFLAGS='' make -s -C "$tool" O="$work" CFLAGS="${flags[*]}"
 rm "$work/main.o"
@@ -17,7 +18,8 @@ ar rc "$work/tool.a" "$work"/*.o "$work"/*/*.o
 flags+=(-I"$tool"{,/base,/analysis,/profile,/device,/tuning})
 
 # fake.c comes before the archive, and so takes the place of the real device.
-for sources in analysis_test.c profile_test.c hosts_test.c 'tuning_test.c fake.c'; do
+for sources in analysis_test.c profile_test.c hosts_test.c machines_test.c \
+	'tuning_test.c fake.c' 'screens_test.c fake.c'; do
 	# shellcheck disable=SC2086 # One or two names.
 	(cd "$top/tests/tune" &&
 		"${CC:-cc}" "${flags[@]}" -o "$work/test" $sources check.c "$work/tool.a" -lm)

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Pictures and modelines to try cat9883c-tune on, and the score of a capture. */
 #include <err.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "../tune/draw.h"
 
@@ -13,8 +10,7 @@ static const char usage[] =
 "usage: tunepic draw KIND WIDTH HEIGHT SEED OUT.ppm\n"
 "         KIND: text console desktop art scaled photo grain noise flat bars black\n"
 "       tunepic modeline SEED MAX_WIDTH\n"
-"       tunepic psnr SOURCE.ppm CAPTURE.rgb24   in whole dB; the capture may be oversampled\n"
-"       tunepic memory FILE COMMAND...          runs it, and writes its peak KiB to FILE";
+"       tunepic psnr SOURCE.ppm CAPTURE.rgb24   in whole dB; the capture may be oversampled";
 
 static int argument(const char *text, int low, int high)
 {
@@ -96,24 +92,6 @@ static int run_psnr(char **args)
 	return printf("%d\n", db) < 0;
 }
 
-static int run_memory(char **args)
-{
-	FILE *out = open_file(args[0], "we");
-	struct rusage used;
-	pid_t child = fork();
-	int status;
-
-	if (!child) {
-		execvp(args[1], args + 1);
-		err(127, "%s", args[1]);
-	}
-	if (child < 0 || wait4(child, &status, 0, &used) < 0)
-		err(2, "%s", args[1]);
-	fprintf(out, "%ld\n", used.ru_maxrss);
-	fclose(out);
-	return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
-}
-
 int main(int argc, char **argv)
 {
 	if (argc == 7 && !strcmp(argv[1], "draw"))
@@ -122,7 +100,5 @@ int main(int argc, char **argv)
 		return run_modeline(argv + 2);
 	if (argc == 4 && !strcmp(argv[1], "psnr"))
 		return run_psnr(argv + 2);
-	if (argc >= 4 && !strcmp(argv[1], "memory"))
-		return run_memory(argv + 2);
 	errx(2, "%s", usage);
 }

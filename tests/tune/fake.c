@@ -351,7 +351,8 @@ int device_capture(struct device *device, int patience, struct shot *shot)
 	return OK;
 }
 
-static double psnr(struct device *device, int factor)
+/* Of every @step-th sample, from the middle of the first @step on. */
+static double psnr(struct device *device, int factor, int step)
 {
 	const struct canvas *picture = &device->source.picture;
 	size_t count = (size_t)picture->width * factor * picture->height;
@@ -359,14 +360,24 @@ static double psnr(struct device *device, int factor)
 
 	device->source.cursor = false;
 	render(device);
-	for (size_t i = 0; i < count; i++) {
+	for (size_t i = step / 2; i < count; i += step) {
 		for (int c = 0; c < 3; c++) {
 			int error = device->buffer[3 * i + c] - picture->rgb[i / factor * 3 + c];
 
 			sum += error * error;
 		}
 	}
-	return 10 * log10(255.0 * 255 * 3 * count / sum);
+	return 10 * log10(255.0 * 255 * 3 * count / step / sum);
+}
+
+double fake_native_psnr(struct device *device)
+{
+	const struct v4l2_bt_timings *is = &device->settings.bt, *was = &device->source.bt;
+	int factor = divider(device) / timings_htotal(was);
+
+	if (is->width != factor * was->width || is->height != was->height)
+		return 0;
+	return psnr(device, factor, factor);
 }
 
 const char *fake_judge(struct device *device, int phase_tolerance, double min_psnr)
@@ -381,8 +392,8 @@ const char *fake_judge(struct device *device, int phase_tolerance, double min_ps
 		return "clock";
 	if (abs(imod(off + 16, 32) - 16) > phase_tolerance)
 		return "phase";
-	if (abs(off) > phase_tolerance || is.top != was.top || is.width != factor * was.width ||
+	if (abs(off) > phase_tolerance || first_line(device) != was.top || is.width != factor * was.width ||
 	    is.height != was.height)
 		return "position";
-	return psnr(device, factor) < min_psnr ? "psnr" : NULL;
+	return psnr(device, factor, 1) < min_psnr ? "psnr" : NULL;
 }

@@ -54,4 +54,7 @@ void fake_free(struct device *device);
 /* NULL if clock, phase, position and PSNR are right, or else what is not. */
 const char *fake_judge(struct device *device, int phase_tolerance, double min_psnr);
 
+/* Of the middle sample of each pixel; 0 if the size is wrong. */
+double fake_native_psnr(struct device *device);
+
 #endif

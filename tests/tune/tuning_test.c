@@ -34,9 +34,11 @@ static void expect_within(const char *what, int phase_tolerance, double psnr)
 {
 	const char *fault = run(ALL_STEPS) ? error.text :
 					     fake_judge(&device, phase_tolerance, psnr);
-	char text[MODELINE_SIZE];
+	char sent[MODELINE_SIZE], got[MODELINE_SIZE];
 
-	CHECK(!fault, "%s, %s: %s", what, modeline_format(&device.source.bt, text), fault);
+	CHECK(!fault, "%s, %s, delay %d: %s in %s, phase %d", what,
+	      modeline_format(&device.source.bt, sent), device.source.delay, fault,
+	      modeline_format(&device.settings.bt, got), device.settings.value[CTL_PHASE]);
 	CHECK(device.frames <= 150, "%s: %d frames", what, device.frames);
 }
 

@@ -85,7 +85,8 @@ static bool find_peak(const struct histogram *histogram, int enough, int directi
 	for (int i = 0; i < CLIMBS; i++)
 		count = gather(histogram, level, radius);
 	further = *level + direction * 2 * radius;
-	return count >= 3 * enough && count >= gather(histogram, &further, radius);
+	return count >= 20 * enough ||
+	       (count >= 3 * enough && count >= gather(histogram, &further, radius));
 }
 
 /* How far the signal rings past a step, as a share of that. */

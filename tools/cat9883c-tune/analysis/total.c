@@ -64,8 +64,6 @@ static struct total known_total(const struct modes *modes, const struct grid *gr
 		return (struct total){ 0 };
 
 	total = (struct total){ timings_htotal(&best->bt), best->oversampling, best, TOTAL_MEASURED };
-	if (mode_dots(best) > 1.5 * grid->dots && best->origin != MODE_STANDARD)
-		total.basis = TOTAL_COARSE;
 	if (grid->error > SURE_ERROR && best->origin != MODE_STANDARD)
 		total.basis = TOTAL_LIKELIEST;
 	/* A multiple of the mode's dots would show in a finer picture; a rival would not. */

@@ -51,6 +51,7 @@ struct axis {
 	double edge;		/* how much of the darker outer line is lit */
 	bool round;		/* the lit size is one that modes have */
 	bool other_round;	/* and so is that of the other axis */
+	bool any_size;		/* modes have other sizes too */
 	bool large;		/* enough for a whole picture */
 	bool full;		/* too large for a picture inside a border */
 };
@@ -89,6 +90,7 @@ static void describe_axes(const struct raster *raster, const struct outline *out
 		span_of(box, DOWN), span_of(&bounds, DOWN),
 		.edge = outline->best_column > UNBROKEN ? outline->best_column : outline->end_lit,
 		.round = box->height % CELL == 0 || box->height % 10 == 0,
+		.any_size = true,
 		.large = raster->lines - box->height <= MOST_BLANK(raster->lines),
 		.full = box->height >= FULL_HEIGHT * raster->lines,
 	};
@@ -103,7 +105,7 @@ static void describe_axes(const struct raster *raster, const struct outline *out
 static bool has_edges(const struct axis *axis)
 {
 	if (axis->edge > SOLID)
-		return axis->round || (axis->full && axis->lit.size % 2 == 0);
+		return axis->round || ((axis->full || axis->any_size) && axis->lit.size % 2 == 0);
 	return axis->edge >= TOUCHED && axis->round && axis->other_round;
 }
 
@@ -127,10 +129,10 @@ static struct choice any_place(const struct axis *axis, int size)
 
 static struct choice place_unknown(const struct axis *axis)
 {
+	bool sure = axis->full && axis->round && axis->edge > SOLID;
+
 	if (axis->large && has_edges(axis))
-		return (struct choice){
-			axis->lit, axis->full && axis->edge > SOLID ? WINDOW_LIT : WINDOW_LIKELY, 0
-		};
+		return (struct choice){ axis->lit, sure ? WINDOW_LIT : WINDOW_LIKELY, 0 };
 	/* Pictures have even sizes, so an odd one has a thin dark line at one end. */
 	if (axis->full && axis->edge > SOLID)
 		return any_place(axis, (axis->lit.size / CELL + 1) * CELL);
@@ -194,6 +196,18 @@ static void combine(const struct choice choice[AXES], struct placement *placemen
 	placement->basis = imax(choice[ACROSS].basis, choice[DOWN].basis);
 }
 
+static bool rules_out(const struct axis *axis, struct span listed, enum mode_origin origin)
+{
+	const struct span *lit = &axis->lit;
+
+	/* The formulas give many modes, so one has to fit well to be more than chance. */
+	if (origin == MODE_FORMULA)
+		return lit->start < listed.start - MAX_SHIFT ||
+		       lit->start + lit->size > listed.start + listed.size + MAX_SHIFT;
+	/* A size without a position is the least that the machine draws. */
+	return origin != MODE_UNPLACED && lit->size > listed.size + 2 * MAX_SHIFT;
+}
+
 /* Returns the cost, which is infinite for a mode that is not this source's. */
 static double place_mode(const struct mode *mode, const struct raster *raster,
 			 const struct axis axes[AXES], struct placement *placement)
@@ -204,11 +218,9 @@ static double place_mode(const struct mode *mode, const struct raster *raster,
 	if (timings_htotal(&mode->bt) != raster->htotal || mode->oversampling != raster->oversampling)
 		return INFINITY;
 	for (int axis = 0; axis < AXES; axis++) {
-		choice[axis] = place_known(&axes[axis], span_of(&listed, axis), mode->origin);
-		/* A size without a position is the least that the machine draws. */
-		if (choice[axis].cost == COST_OVERFLOW && mode->origin != MODE_UNPLACED &&
-		    axes[axis].lit.size > span_of(&listed, axis).size + 2 * MAX_SHIFT)
+		if (rules_out(&axes[axis], span_of(&listed, axis), mode->origin))
 			return INFINITY;
+		choice[axis] = place_known(&axes[axis], span_of(&listed, axis), mode->origin);
 	}
 	combine(choice, placement);
 	placement->mode = mode;

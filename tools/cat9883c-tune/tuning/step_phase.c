@@ -4,8 +4,15 @@
 
 #include "tuner.h"
 
-/* With a narrower window than this, a pixel's samples are not all worth keeping clean. */
+/* A narrower window may be only the flattest part of a slow edge. */
 #define MIN_CLOCK_WINDOW	10
+
+struct sampling {
+	int phase;
+	int first;		/* a clock, from Hsync, that has a pixel's first sample */
+	double boundary;	/* where that pixel starts, in clocks */
+	int window;
+};
 
 static int sweep_clocks(struct tuner *tuner, struct phase_result *found, enum phase_status *outcome)
 {
@@ -61,42 +68,76 @@ static int sweep_failure(struct tuner *tuner, enum phase_status outcome)
 		    SHOW_DETAIL);
 }
 
-/* @boundary is where the edges say that a pixel starts; the sweep knows better. */
-static int find_phase(struct tuner *tuner, double boundary)
+/* Every sample is clean, and @boundary says which is a pixel's first. */
+static struct sampling clock_sampling(const struct phase_result *found, double boundary)
 {
-	int step = tuner->oversampling, first, phase;
-	enum phase_status outcome = PHASE_NO_DETAIL;
+	double start = found->middle / PHASES - 0.5;
+
+	start += round(boundary - start);
+	return (struct sampling){
+		found->phase, lround(start + 0.5 - (double)found->phase / PHASES), start, found->window,
+	};
+}
+
+/* The middle sample is clean. */
+static struct sampling pixel_sampling(const struct tuner *tuner, const struct phase_result *found)
+{
+	int step = tuner->oversampling;
+	double middle = timings_window(&tuner->survey).left + found->middle * step / PHASES;
+	int time = lround(middle * PHASES);
+
+	return (struct sampling){
+		time % PHASES, time / PHASES - step / 2, middle - step / 2.0, found->window,
+	};
+}
+
+/* Whether the middle sample of @clocks is well inside the stable window of @pixels. */
+static bool is_inside(const struct sampling *clocks, const struct sampling *pixels, int step)
+{
+	int apart = PHASES * (clocks->first - pixels->first) + clocks->phase - pixels->phase;
+
+	return fabs(remainder(apart, PHASES * step)) <= pixels->window * step / 2 - PHASE_STRIDE / 2;
+}
+
+/* @boundary is where the edges say that a pixel starts; the sweep knows better. */
+static int find_sampling(struct tuner *tuner, double boundary, struct sampling *best)
+{
+	enum phase_status outcome = PHASE_NO_DETAIL, by_pixel = PHASE_NO_DETAIL;
 	struct phase_result found = { 0 };
+	struct sampling pixels;
 	int status = sweep_clocks(tuner, &found, &outcome);
 
-	if (!status && step > 1 && (outcome != PHASE_FOUND || found.window < MIN_CLOCK_WINDOW)) {
-		double middle;
+	*best = clock_sampling(&found, boundary);
+	if (!status && tuner->oversampling > 1 &&
+	    (outcome != PHASE_FOUND || found.window < MIN_CLOCK_WINDOW))
+		status = sweep_pixels(tuner, &found, &by_pixel);
+	if (status)
+		return status;
+	if (by_pixel != PHASE_FOUND)
+		return outcome == PHASE_FOUND ? OK : sweep_failure(tuner, outcome);
 
-		status = sweep_pixels(tuner, &found, &outcome);
-		middle = timings_window(&tuner->survey).left + found.middle * step / PHASES;
-		boundary = middle - step / 2.0;
-		phase = lround(middle * PHASES);
-		first = phase / PHASES - step / 2;
-		phase %= PHASES;
-	} else {
-		double start = found.middle / PHASES - 0.5;
+	pixels = pixel_sampling(tuner, &found);
+	if (outcome != PHASE_FOUND || !is_inside(best, &pixels, tuner->oversampling))
+		*best = pixels;
+	return OK;
+}
 
-		boundary = start + round(boundary - start);
-		phase = found.phase;
-		first = lround(boundary + 0.5 - (double)phase / PHASES);
-	}
-	if (status || outcome != PHASE_FOUND)
-		return status ?: sweep_failure(tuner, outcome);
+static int find_phase(struct tuner *tuner, double boundary)
+{
+	struct sampling best;
+	int status = find_sampling(tuner, boundary, &best);
 
+	if (status)
+		return status;
 	if (!(tuner->options->steps & STEP_PHASE)) {
-		align_to(tuner, boundary);
+		align_to(tuner, best.boundary);
 		return OK;
 	}
-	tuner_align(tuner, boundary, first);
-	tuner->phase = phase;
-	tuner->wanted.value[CTL_PHASE] = phase;
-	tuner->result->phase_window = found.window;
-	tuner_progress(tuner, "phase", "%d, in a stable window of %d steps", phase, found.window);
+	tuner_align(tuner, best.boundary, best.first);
+	tuner->phase = best.phase;
+	tuner->wanted.value[CTL_PHASE] = best.phase;
+	tuner->result->phase_window = best.window;
+	tuner_progress(tuner, "phase", "%d, in a stable window of %d steps", best.phase, best.window);
 	return OK;
 }
 

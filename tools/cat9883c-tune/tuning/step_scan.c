@@ -25,16 +25,22 @@ static struct v4l2_bt_timings likeliest_raster(const struct tuner *tuner,
 	return bt;
 }
 
+static bool has_interlace(const struct modes *modes)
+{
+	for (int i = 0; i < modes->count; i++)
+		if (modes->mode[i].bt.interlaced)
+			return true;
+	return false;
+}
+
 static bool is_surely_progressive(const struct modes *modes, const struct v4l2_bt_timings *found)
 {
-	bool standard = false;
-
-	for (int i = 0; i < modes->count; i++) {
-		if (modes->mode[i].bt.interlaced)
-			return false;
-		standard |= modes->mode[i].origin == MODE_STANDARD;
-	}
-	return standard && !found->interlaced;
+	if (found->interlaced || has_interlace(modes))
+		return false;
+	for (int i = 0; i < modes->count; i++)
+		if (modes->mode[i].origin == MODE_STANDARD)
+			return true;
+	return false;
 }
 
 static int compare_fields(struct tuner *tuner, const struct v4l2_bt_timings *found,
@@ -46,15 +52,16 @@ static int compare_fields(struct tuner *tuner, const struct v4l2_bt_timings *fou
 		     survey_start(tuner, &bt, imin(timings_htotal(&bt), survey_max_total(tuner))) ?:
 		     tuner_capture(tuner, &frame);
 
-	*fields = status ? FIELDS_UNKNOWN : frame_fields(&frame);
-	/* A host may take no interlace, or wait in vain for a second field. */
+	if (!status)
+		*fields = frame_fields(&frame);
+	/* A host may take no interlace, or wait in vain for a second field. The driver decides then. */
 	return status == ERR_SIGNAL || status == ERR_DEVICE ? OK : status;
 }
 
 int step_scan(struct tuner *tuner, const struct v4l2_bt_timings *found,
 	      struct v4l2_bt_timings *raster)
 {
-	enum fields fields = FIELDS_ALIKE;
+	enum fields fields = found->interlaced ? FIELDS_DIFFER : FIELDS_ALIKE;
 	bool interlaced;
 	int status = is_surely_progressive(&tuner->modes, found) ? OK :
 		     compare_fields(tuner, found, &fields);
@@ -64,6 +71,9 @@ int step_scan(struct tuner *tuner, const struct v4l2_bt_timings *found,
 	if (interlaced && fields == FIELDS_ALIKE)
 		tuner_uncertain(tuner, UNCERTAIN_SCAN,
 				"the driver reports interlace, but both fields show the same");
+	if (!interlaced && fields == FIELDS_UNKNOWN && has_interlace(&tuner->modes))
+		tuner_uncertain(tuner, UNCERTAIN_SCAN,
+				"the picture does not show whether it is interlaced; tune again on text to be sure");
 	*raster = likeliest_raster(tuner, found, interlaced);
 	modes_keep_scan(&tuner->modes, interlaced);
 	return status;
