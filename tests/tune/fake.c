@@ -84,7 +84,8 @@ int device_get(struct device *device, enum control control, int *value)
 {
 	const struct v4l2_bt_timings *bt = &device->source.bt;
 	int measured[CONTROLS] = {
-		[CTL_LINES] = device->no_counter ? 0 : ceil(timings_lines(bt)) + device->count_error,
+		[CTL_LINES] = device->no_counter ? 0 :
+			      ceil(timings_lines(bt)) + device->count_error,
 		[CTL_VSYNC_PERIOD] = device->no_vsync_gpio ? 0 : lround(1e9 / timings_rate(bt)),
 		[CTL_SYNC] = device->source.sync,
 		[CTL_HSYNC_POSITIVE] = !!(bt->polarities & V4L2_DV_HSYNC_POS_POL),
@@ -219,15 +220,15 @@ static void source_line(const struct device *device, int y, int channel, int *li
 {
 	const struct source *source = &device->source;
 	const struct canvas *picture = &source->picture;
-	int swing = lround((source->level_mv[channel] - source->black_mv) * per_mv(device, channel));
 	int black = lround(source->black_mv * per_mv(device, channel));
+	int swing = lround(source->level_mv[channel] * per_mv(device, channel)) - black;
 	bool cursor = source->cursor && device->frames / 8 % 2 && y > 40 && y < 72;
 	const uint8_t *in;
 
 	memset(line - PAD, 0, (picture->width + 2 * PAD) * sizeof(*line));
 	if (y < 0 || y >= picture->height)
 		return;
-	if (source->scrolls)
+	if (source->scrolls && y >= source->still_rows)
 		y = (y + 5 * device->frames) % picture->height;
 	in = picture->rgb + 3 * y * picture->width + channel;
 	for (int x = 0; x < picture->width; x++)
@@ -392,8 +393,8 @@ const char *fake_judge(struct device *device, int phase_tolerance, double min_ps
 		return "clock";
 	if (abs(imod(off + 16, 32) - 16) > phase_tolerance)
 		return "phase";
-	if (abs(off) > phase_tolerance || first_line(device) != was.top || is.width != factor * was.width ||
-	    is.height != was.height)
+	if (abs(off) > phase_tolerance || first_line(device) != was.top ||
+	    is.width != factor * was.width || is.height != was.height)
 		return "position";
 	return psnr(device, factor, 1) < min_psnr ? "psnr" : NULL;
 }

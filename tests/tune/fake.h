@@ -26,6 +26,7 @@ struct source {
 	double jitter;			/* peak, in pixels */
 	bool cursor;			/* blinks */
 	bool scrolls;
+	int still_rows;			/* at the top, which do not scroll */
 };
 
 struct device {

@@ -93,8 +93,8 @@ static void machines_errors_name_line_and_cause(void)
 		CHECK(read_text(rows[i][0]) == ERR_PROFILE && strstr(error.text, rows[i][1]) &&
 		      !machines.count, "row %d: %s", i, error.text);
 	CHECK(read_bytes("[A]\0", 4) && strstr(error.text, "not a text file"), "%s", error.text);
-	CHECK(machines_load(&machines, "/nonexistent", &error) && strstr(error.text, "/nonexistent"),
-	      "%s", error.text);
+	CHECK(machines_load(&machines, "/nonexistent", &error) &&
+	      strstr(error.text, "/nonexistent"), "%s", error.text);
 }
 
 static void expect_sound_timings(const struct machine *machine)
@@ -119,7 +119,8 @@ static void damaged_machines_are_sound_or_name_a_line(void)
 		uint32_t seed = round;
 
 		for (int i = 0; i < 2; i++)
-			text[random_next(&seed) % strlen(text)] = marks[random_next(&seed) % strlen(marks)];
+			text[random_next(&seed) % strlen(text)] =
+				marks[random_next(&seed) % strlen(marks)];
 		machines_free(&machines);
 		if (machines_parse(&machines, text, &error))
 			CHECK(!strncmp(error.text, "line ", 5), "round %u: %s", round, error.text);
@@ -140,14 +141,16 @@ static void every_installed_mode_gives_timings_that_the_chip_takes(void)
 
 static void a_name_and_a_signal_give_timings(void)
 {
-	struct signal ntsc = { SYNC_COMPOSITE, 0, 262, 59.923 }, vga = { SYNC_SEPARATE, 0, 525, 59.94 };
+	struct signal ntsc = { SYNC_COMPOSITE, 0, 262, 59.923 };
+	struct signal vga = { SYNC_SEPARATE, 0, 525, 59.94 };
 	struct source_info source;
 	struct v4l2_bt_timings bt;
 
 	load(NULL);
 	expect_timings("Mega Drive, 320x224", &ntsc,
 		       "13.423 640 689 751 855 224 235 238 262 -hsync -vsync", 2);
-	expect_timings("dreamcast", &vga, "27.000 640 701 763 858 480 489 495 525 -hsync -vsync", 1);
+	expect_timings("dreamcast", &vga,
+		       "27.000 640 701 763 858 480 489 495 525 -hsync -vsync", 1);
 	CHECK(!machines_timings(&machines, "Mega Drive", &ntsc, 12e6, &bt, &source, &error) &&
 	      source.uncertain & UNCERTAIN_CLOCK, "two widths have these syncs");
 	CHECK(machines_timings(&machines, "Neo Geo", &vga, 12e6, &bt, &source, &error) ==

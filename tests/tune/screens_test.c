@@ -124,7 +124,7 @@ static void a_machine_without_a_position_is_captured_whole(void)
 
 static void a_users_machine_comes_before_the_installed_ones(void)
 {
-	char text[] = "[Mine]\nmodeline = " NEO_GEO " \n";
+	char text[] = "[Mine]\nmodeline = " NEO_GEO;
 
 	CHECK(!machines_parse(&machines, text, &error), "%s", error.text);
 	machines.mode[machines.count - 1].users = true;
@@ -282,6 +282,17 @@ static void a_dim_picture_gives_the_clock_at_full_gain(void)
 	CHECK(!fake_judge(&device, 3, 40), "%s", fake_judge(&device, 3, 40));
 }
 
+static void a_still_part_is_enough_in_a_moving_picture(void)
+{
+	plug(MEGA_DRIVE, "text", 700);
+	widen_pixels(2);
+	device.source.scrolls = true;
+	device.source.still_rows = 64;
+	run();
+	device.source.scrolls = false;
+	CHECK(!fake_judge(&device, 2, 40), "%s", fake_judge(&device, 2, 40));
+}
+
 static void interlace_is_found_in_any_mode(void)
 {
 	plug("16 512 530 590 656 400 408 414 457 +hsync +vsync interlace", "desktop", 700);
@@ -387,6 +398,7 @@ void run_tests(void)
 	RUN(the_grey_of_a_pc_is_not_white);
 	RUN(the_chips_offset_error_is_taken_from_the_blanking);
 	RUN(a_dim_picture_gives_the_clock_at_full_gain);
+	RUN(a_still_part_is_enough_in_a_moving_picture);
 	RUN(interlace_is_found_in_any_mode);
 	RUN(slow_edges_leave_the_middle_sample_clean);
 	RUN(doubled_pixels_do_not_halve_a_wide_mode);

@@ -210,7 +210,8 @@ static void dark_borders_of_an_unlisted_mode_are_kept(void)
 	CHECK(!run(ALL_STEPS) && result.source.uncertain == UNCERTAIN_WINDOW, "%s", error.text);
 	sent = timings_window(&device.source.bt);
 	got = timings_window(&device.settings.bt);
-	CHECK(window_holds(&got, &sent), "%dx%d at %d,%d", got.width, got.height, got.left, got.top);
+	CHECK(window_holds(&got, &sent), "%dx%d at %d,%d", got.width, got.height, got.left,
+	      got.top);
 }
 
 static void a_faint_pedestal_shows_the_borders(void)

@@ -13,6 +13,7 @@
 #define ANGLE_BITS	10
 #define ANGLES		(1 << ANGLE_BITS)
 #define UNIT		4096
+#define LINE		4294967296.0
 
 #define MIN_GRID	100
 /* Fewer columns with an edge fit some grid by chance; fewer than the second, even a known one. */
@@ -30,7 +31,7 @@
 #define STRAY		0.3
 #define FIT_ROUNDS	3
 /* A PLL wanders along the line, so no grid is known better than this. */
-#define LEAST_ERROR(dots)	(0.01 + 2e-5 * (dots))
+#define LEAST_ERROR(dots)	(0.01 + (dots) / 50000)
 /* Edges that lie alike between two samples agree better than they are known. In dots. */
 #define LEAST_SCATTER	0.03
 /* How much worse than the best grid another must be to be ruled out. */
@@ -79,7 +80,7 @@ static struct fit fit_grid(const struct circle *circle, const struct edges *edge
 
 static double dot_of(const struct edge *edge, const struct fit *fit)
 {
-	return edge->position * 0x1p-32 * fit->dots - fit->origin;
+	return edge->position / LINE * fit->dots - fit->origin;
 }
 
 /* A straight line through the edges' distances from the grid says how wrong its count is. */
@@ -89,7 +90,7 @@ static struct fit adjust(const struct circle *circle, const struct edges *edges,
 	int count = 0;
 
 	for (const struct edge *edge = edges->edge; edge < edges->edge + edges->count; edge++) {
-		double x = edge->position * 0x1p-32, dot = dot_of(edge, &fit), y = dot - rint(dot);
+		double x = edge->position / LINE, dot = dot_of(edge, &fit), y = dot - rint(dot);
 
 		if (fabs(y) > STRAY)
 			continue;

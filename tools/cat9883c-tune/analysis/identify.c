@@ -70,7 +70,8 @@ int machines_timings(const struct machines *machines, const char *name, const st
 	*bt = best->bt;
 	*source = (struct source_info){ .uncertain = UNCERTAIN_PHASE | UNCERTAIN_WINDOW };
 	for (int i = 1; i < modes.count; i++)
-		if (modes.mode[i].cost == best->cost && mode_dots(&modes.mode[i]) != mode_dots(best))
+		if (modes.mode[i].cost == best->cost &&
+		    mode_dots(&modes.mode[i]) != mode_dots(best))
 			source->uncertain |= UNCERTAIN_CLOCK;
 	machine_add_label(best->machine, source->machine);
 	describe_mode(best, source);
@@ -89,8 +90,8 @@ void source_describe(const struct machines *machines, const struct v4l2_bt_timin
 	modes_add_machines(&modes, machines, &signal, CHIP_MIN_CLOCK);
 	for (const struct mode *mode = modes.mode; mode < modes.mode + modes.count; mode++) {
 		if (timings_htotal(&mode->bt) != timings_htotal(bt) ||
-		    timings_vtotal(&mode->bt) != timings_vtotal(bt) || mode->bt.width != bt->width ||
-		    mode->bt.height != bt->height ||
+		    timings_vtotal(&mode->bt) != timings_vtotal(bt) ||
+		    mode->bt.width != bt->width || mode->bt.height != bt->height ||
 		    (source->oversampling && source->oversampling != mode->oversampling))
 			continue;
 		best = best ?: mode;

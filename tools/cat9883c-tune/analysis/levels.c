@@ -38,7 +38,7 @@ struct histogram {
 struct census {
 	struct histogram all;
 	struct histogram settled;	/* pixels that equal the one before */
-	struct histogram overshoot;	/* of the first pixel of a flat stretch, in percent of its step */
+	struct histogram overshoot;	/* after a step, in percent of it */
 };
 
 struct extreme {
@@ -93,8 +93,9 @@ static bool find_peak(const struct histogram *histogram, int enough, int directi
 static double typical_overshoot(const struct histogram *percents)
 {
 	double any = 0;
+	int middle = imax(gather(percents, &any, CODES) / 2, MIN_STEPS);
 
-	return imax(ranked(percents, 1, imax(gather(percents, &any, CODES) / 2, MIN_STEPS)), 0) / 100.0;
+	return imax(ranked(percents, 1, middle), 0) / 100.0;
 }
 
 /*
@@ -122,15 +123,16 @@ static struct extreme find_extreme(const struct census *census, int pixels, int 
 static void count_row(const uint8_t *pixel, int width, int step, int gate, struct census *census)
 {
 	for (int x = 0; x < width; x++, pixel += step) {
-		int rise = x ? *pixel - pixel[-step] : CODES;
+		int rise = x ? *pixel - pixel[-step] : -CODES, percent;
 
 		census->all.count[*pixel]++;
-		if (abs(rise) <= gate)
-			census->settled.count[*pixel]++;
-		else if (rise >= MIN_RISE && x && x + 3 < width &&
-			 abs(pixel[2 * step] - pixel[3 * step]) <= gate &&
-			 abs(pixel[0] - pixel[2 * step]) <= rise * MAX_OVERSHOOT / 100)
-			census->overshoot.count[imax(100 * (pixel[0] - pixel[2 * step]) / rise, 0)]++;
+		census->settled.count[*pixel] += abs(rise) <= gate;
+		if (rise < MIN_RISE || x + 3 >= width ||
+		    abs(pixel[2 * step] - pixel[3 * step]) > gate)
+			continue;
+		percent = 100 * (pixel[0] - pixel[2 * step]) / rise;
+		if (abs(percent) <= MAX_OVERSHOOT)
+			census->overshoot.count[imax(percent, 0)]++;
 	}
 }
 
@@ -179,17 +181,19 @@ static struct channel_levels measure_channel(const struct frame *frame, int chan
 			  1 + ceil(3 * noise), &census);
 	dark = find_extreme(&census, pixels, 1, noise);
 	top = find_extreme(&census, pixels, -1, noise);
-	return (struct channel_levels){ zero, dark.level - zero, top.level - zero, dark.flat, top.flat };
+	return (struct channel_levels){
+		zero, dark.level - zero, top.level - zero, dark.flat, top.flat
+	};
 }
 
 /* How far a pixel is from the greys that lie between black and @white, squared. */
 static int off_grey(const int *pixel, const int *white)
 {
-	int share = 256 * (pixel[0] + pixel[1] + pixel[2]) / (white[0] + white[1] + white[2]);
+	int share = 1024 * (pixel[0] + pixel[1] + pixel[2]) / (white[0] + white[1] + white[2]);
 	int sum = 0;
 
 	for (int c = 0; c < MAX_CHANNELS; c++) {
-		int off = pixel[c] - white[c] * share / 256;
+		int off = pixel[c] - white[c] * share / 1024;
 
 		sum += off * off;
 	}
@@ -210,7 +214,7 @@ static void study_white(const struct frame *picture, const struct channel_levels
 	for (int c = 0; c < MAX_CHANNELS; c++) {
 		zero[c] = 16 * codes[c].zero;
 		white[c] = imax(16 * codes[c].top, 1);
-		even[c] = imax(white[0] * gain_range_mv(trim[0].gain) / gain_range_mv(trim[c].gain), 1);
+		even[c] = 16 * CODES * NOMINAL_MV / gain_range_mv(trim[c].gain);
 	}
 	for (int y = 0; y < picture->height; y++) {
 		for (int i = 0; i < picture->width * picture->step; i += picture->step) {
@@ -229,7 +233,8 @@ static void study_white(const struct frame *picture, const struct channel_levels
 			neutral += from_neutral < imin(from_tinted, gate * gate);
 		}
 	}
-	levels->has_white = whites >= imax(MIN_WHITE_PIXELS, picture->width * picture->height / 5000);
+	levels->has_white = whites >= MIN_WHITE_PIXELS &&
+			    whites >= picture->width * picture->height / 5000;
 	levels->greys_agree = tinted >= neutral;
 }
 
@@ -243,10 +248,11 @@ void levels_measure(const struct frame *frame, const struct window *box, const s
 	*levels = (struct levels){ .channels = frame->channels };
 	for (int c = 0; c < frame->channels; c++) {
 		double mv = gain_range_mv(trim[c].gain) / span;
+		double lift = frame_floor(frame) + trim[c].offset * span / 255;
 
 		codes[c] = measure_channel(frame, c, box, noise);
 		levels->channel[c] = (struct channel_levels){
-			.zero = (codes[c].zero - frame_floor(frame) - trim[c].offset * span / 255) * mv,
+			.zero = (codes[c].zero - lift) * mv,
 			.dark = codes[c].dark * mv,
 			.top = codes[c].top * mv,
 			.flat_dark = codes[c].flat_dark,

@@ -96,7 +96,7 @@ static bool parse_dots(const char *text, struct machine *machine)
 	for (int multiple = 1; multiple <= MAX_DOT_CLOCKS; multiple++) {
 		machine->clocks = lround(dots * multiple);
 		machine->dot_clocks = multiple;
-		if (fabs(dots * multiple - machine->clocks) < 1e-6)
+		if (fabs(dots * multiple - machine->clocks) < 0.000001)
 			return machine->clocks <= MAX_COUNT;
 	}
 	return false;
@@ -114,7 +114,7 @@ static const char *parse_value(enum field field, const char *text, struct machin
 	switch (field) {
 	case DOTS:
 		return parse_dots(text, machine) ? NULL :
-		       "a number like 341 or 427.5, or a fraction like 3413/7, with a whole multiple up to 4095";
+		       "like 341, 427.5 or 3413/7, with a whole multiple up to 4095";
 	case CLOCK:
 		return parse_decimal(text, 1, 1000, &machine->clock) ? NULL :
 		       "a clock in MHz (1 to 1000, written like 5.369)";

@@ -118,7 +118,7 @@ static enum phase_status find_quietest(struct sweep *sweep, int *quietest, doubl
 
 /* Finds how many steps from @from the window ends, or says which phase it lacks. */
 static enum phase_status find_end(struct sweep *sweep, int from, int direction, double limit,
-				   double *end, int *wanted)
+				  double *end, int *wanted)
 {
 	double inner_moved = 0, outer_moved = 0;
 	int inner = 0, outer;

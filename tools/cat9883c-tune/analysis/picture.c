@@ -2,12 +2,14 @@
 /* Choosing, keeping and comparing rows of a frame. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "picture.h"
 
 #define MIN_GATE	10
 /* Smaller steps say little about a row's worth. */
 #define DETAIL_STEP	24
+#define MOVED_STEP	48
 #define MIN_ROW_CHANGES	8
 #define MAX_ROW_PITCH	9
 #define MAX_MISMATCH	0.1
@@ -81,6 +83,16 @@ int strip_fill(struct strip *strip, const struct frame *frame, const struct rows
 	return OK;
 }
 
+void strip_keep(struct strip *strip, const struct rows *rows, const struct rows *kept)
+{
+	size_t size = (size_t)strip->channels * strip->width;
+
+	for (int i = 0, count = 0; count < kept->count; i++)
+		if (rows->y[i] == kept->y[count])
+			memmove(strip->data + size * count++, strip->data + size * i, size);
+	strip->traces = kept->count * strip->channels;
+}
+
 int strip_decimate(struct strip *out, const struct strip *in, int first, int step,
 		   struct error *error)
 {
@@ -142,23 +154,34 @@ double strip_difference(const struct strip *a, const struct strip *b)
 	return median(difference, traces);
 }
 
-bool strips_match(const struct strip *a, const struct strip *b, double noise)
+/* Jitter changes single samples on an edge, so it takes two in a row. */
+static bool trace_moved(const struct strip *a, const struct strip *b, int trace)
 {
-	int gate = imax(noise_gate(noise), 2 * DETAIL_STEP), changed = 0;
+	const uint8_t *one = strip_trace(a, trace), *other = strip_trace(b, trace);
 
-	for (int trace = 0; trace < a->traces; trace++) {
-		const uint8_t *one = strip_trace(a, trace), *other = strip_trace(b, trace);
-		int x = 1;
-
-		while (x < a->width &&
-		       (abs(one[x] - other[x]) <= gate || abs(one[x - 1] - other[x - 1]) <= gate))
-			x++;
-		changed += x < a->width;
-	}
-	return changed <= a->traces / 4;
+	for (int x = 1; x < a->width; x++)
+		if (abs(one[x] - other[x]) > MOVED_STEP &&
+		    abs(one[x - 1] - other[x - 1]) > MOVED_STEP)
+			return true;
+	return false;
 }
 
-/* Jitter changes single samples on an edge, so it takes two in a row. */
+struct rows rows_still(const struct rows *rows, const struct strip *a, const struct strip *b)
+{
+	struct rows still = { 0 };
+
+	for (int i = 0; i < rows->count; i++) {
+		bool moved = false;
+
+		for (int c = 0; c < a->channels; c++)
+			moved |= trace_moved(a, b, i * a->channels + c);
+		if (!moved)
+			still.y[still.count++] = rows->y[i];
+	}
+	return still;
+}
+
+/* As in time, it takes two samples in a row. */
 static bool row_changes(const struct frame *frame, int y, int gate)
 {
 	int step = frame->step, end = (frame->width - 1) * step;

@@ -77,6 +77,9 @@ int rows_choose(struct rows *rows, const struct frame *frame, struct error *erro
 int strip_fill(struct strip *strip, const struct frame *frame, const struct rows *rows,
 	       struct error *error);
 
+/* Cuts a strip of @rows down to @kept, which are among them. */
+void strip_keep(struct strip *strip, const struct rows *rows, const struct rows *kept);
+
 /* Makes @out, which is empty, of every @step-th sample of @in from number @first on. */
 int strip_decimate(struct strip *out, const struct strip *in, int first, int step,
 		   struct error *error);
@@ -88,8 +91,8 @@ double strip_noise(const struct strip *a, const struct strip *b);
 /* The mean difference between samples, in the typical trace. */
 double strip_difference(const struct strip *a, const struct strip *b);
 
-/* Whether nearly every trace is the same in both, but for noise and jitter. */
-bool strips_match(const struct strip *a, const struct strip *b, double noise);
+/* Those of the @rows that show the same in two captures of them. */
+struct rows rows_still(const struct rows *rows, const struct strip *a, const struct strip *b);
 
 /* How many lines tall the picture's own pixels are, or 0 if it does not say. */
 int frame_row_pitch(const struct frame *frame, double noise);

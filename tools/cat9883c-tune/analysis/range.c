@@ -9,8 +9,8 @@
 /* Video with a pedestal has black 54 mV above blanking. */
 #define PEDESTAL_MV	54
 #define MAX_PEDESTAL_MV	75
-/* Any channel that reaches this is taken to be full. VESA allows white down to 665. */
-#define FULL_MV		650
+/* VESA allows white down to this. Any channel that reaches it is taken to be full. */
+#define LEAST_WHITE_MV	665
 /* A drawn grey has to reach this to be a weak source's white. */
 #define WEAK_WHITE_MV	560
 /* A PC's text is two thirds of white, which puts it in this range. */
@@ -75,42 +75,48 @@ static bool top_is_grey(const struct levels *levels)
 	double brightest = levels_brightest(levels);
 
 	for (int c = 0; c < levels->channels; c++)
-		if (!levels->channel[c].flat_top || levels->channel[c].top * MAX_MISMATCH < brightest)
+		if (!levels->channel[c].flat_top ||
+		    levels->channel[c].top * MAX_MISMATCH < brightest)
 			return false;
 	return levels->has_white;
 }
 
-struct range levels_range(const struct levels *levels)
+static struct range find_white(const struct levels *levels, double black, bool has_black)
 {
-	struct range range = { .black = find_pedestal(levels) };
-	double brightest = levels_brightest(levels);
-	bool has_black = range.black || levels_darkest(levels) <= SAME_MV;
+	double white = levels_brightest(levels);
 	/* In a picture without black, the brightest grey is as likely to be haze. */
-	bool grey = has_black && top_is_grey(levels);
+	bool grey = has_black && white >= WEAK_WHITE_MV && top_is_grey(levels);
+	struct range range = { .black = black };
 
-	if (brightest >= FULL_MV) {
-		range.white_shown = grey;
-		if (!grey)
-			range.assumption = "the picture has no plain white, so its brightest colour is taken for full";
-	} else if (grey && brightest >= WEAK_WHITE_MV) {
-		range.assumption = "the brightest grey is below 650 mV, and is taken for white";
+	if (grey && white >= LEAST_WHITE_MV - SAME_MV) {
+		range.white_shown = true;
+	} else if (grey) {
+		range.assumption = "the brightest grey is dim, and is taken for white";
+	} else if (white >= LEAST_WHITE_MV) {
+		range.assumption = "there is no plain white, so the brightest colour is used";
 	} else if (has_black && is_dim_text(levels)) {
-		range.assumption = "the picture has no white, so its colours are taken for those of a PC's text";
-		brightest = range.black + (brightest - range.black) / TEXT_SHARE;
-		grey = false;
+		range.assumption = "there is no white, so the colours count as those of PC text";
+		white = black + (white - black) / TEXT_SHARE;
 	} else {
-		range.assumption = "the picture has no white, so white is taken to be 700 mV";
-		brightest = NOMINAL_MV;
-		grey = false;
+		range.assumption = "there is no white, so the usual level is assumed";
+		/* A picture that comes close to the least white is likely to be nearly full. */
+		white = fmin(LEAST_WHITE_MV + 2 * (LEAST_WHITE_MV - white), NOMINAL_MV);
 	}
 	for (int c = 0; c < MAX_CHANNELS; c++)
-		range.white[c] = grey && levels->greys_agree ? levels->channel[c].top : brightest;
-	if (range.black)
-		range.assumption = range.assumption ?:
-				   "the darkest grey is above blanking, and is taken for black";
-	else if (!has_black)
-		range.assumption = range.assumption ?:
-				   "the picture has no black, so black is taken to be at blanking";
+		range.white[c] = grey && levels->greys_agree ? levels->channel[c].top : white;
+	return range;
+}
+
+struct range levels_range(const struct levels *levels)
+{
+	double black = find_pedestal(levels);
+	bool has_black = black || levels_darkest(levels) <= SAME_MV;
+	struct range range = find_white(levels, black, has_black);
+
+	if (!range.assumption && black)
+		range.assumption = "the darkest grey is above blanking, and is taken for black";
+	if (!range.assumption && !has_black)
+		range.assumption = "there is no black, so it is taken to be at blanking";
 	return range;
 }
 

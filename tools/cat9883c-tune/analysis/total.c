@@ -63,12 +63,14 @@ static struct total known_total(const struct modes *modes, const struct grid *gr
 	if (!best)
 		return (struct total){ 0 };
 
-	total = (struct total){ timings_htotal(&best->bt), best->oversampling, best, TOTAL_MEASURED };
+	total = (struct total){
+		timings_htotal(&best->bt), best->oversampling, best, TOTAL_MEASURED
+	};
 	if (grid->error > SURE_ERROR && best->origin != MODE_STANDARD)
 		total.basis = TOTAL_LIKELIEST;
 	/* A multiple of the mode's dots would show in a finer picture; a rival would not. */
 	for (mode = modes->mode; mode < end; mode++)
-		if (fmod(mode_dots(mode) + 1e-6, mode_dots(best)) > 1e-3 &&
+		if (fabs(remainder(mode_dots(mode), mode_dots(best))) > 0.001 &&
 		    mode_cost(mode, grid, hints) < least + 1)
 			total.basis = TOTAL_LIKELIEST;
 	return total;
@@ -124,9 +126,11 @@ static struct total unknown_total(const struct grid *grid, const struct total_hi
 		    (pitch > 1 && cost > MAX_SHAPE_COST))
 			continue;
 		least = cost;
-		total = (struct total){ .clocks = clocks * factor, .oversampling = multiple * factor };
-		total.basis = error > SURE_ERROR ? TOTAL_LIKELIEST :
-			      pitch > 1 || cost > MAX_SHAPE_COST ? TOTAL_COARSE : TOTAL_MEASURED;
+		total = (struct total){ clocks * factor, multiple * factor, NULL, TOTAL_MEASURED };
+		if (error > SURE_ERROR)
+			total.basis = TOTAL_LIKELIEST;
+		else if (pitch > 1 || cost > MAX_SHAPE_COST)
+			total.basis = TOTAL_COARSE;
 	}
 	return total;
 }

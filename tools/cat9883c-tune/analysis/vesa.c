@@ -7,11 +7,11 @@
 #define CELL			8
 #define MIN_HEIGHT		200
 /* Vsync and back porch together last this long, in seconds. */
-#define VSYNC_AND_BACK		550e-6
+#define VSYNC_AND_BACK		0.00055
 #define CVT_FRONT		3
 #define CVT_MIN_BACK		6
 #define CVT_MIN_DUTY		0.2
-#define REDUCED_VBLANK		460e-6
+#define REDUCED_VBLANK		0.00046
 #define REDUCED_HBLANK		160
 #define REDUCED_HSYNC		32
 #define GTF_FRONT		1
@@ -113,7 +113,8 @@ int vesa_modes(const struct signal *signal, struct v4l2_bt_timings modes[MAX_VES
 			int width = height * shape->wide / shape->tall / CELL * CELL;
 			struct v4l2_bt_timings size = { .height = height, .vsync = shape->vsync };
 
-			for (size.width = width; (int)size.width <= width + CELL; size.width += CELL)
+			for (size.width = width; (int)size.width <= width + CELL;
+			     size.width += CELL)
 				if (has_shape(size.width, height, shape))
 					count = add_size(signal, &size, modes, count);
 		}

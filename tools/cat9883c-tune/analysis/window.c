@@ -147,7 +147,8 @@ static struct choice place_by_size(const struct axis *axis, int size)
 	return any_place(axis, size);
 }
 
-static struct choice place_known(const struct axis *axis, struct span listed, enum mode_origin origin)
+static struct choice place_known(const struct axis *axis, struct span listed,
+				 enum mode_origin origin)
 {
 	int slack = listed.size - axis->lit.size, before = axis->lit.start - listed.start;
 	int shift = before - iclamp(before, 0, imax(slack, 0));
@@ -163,7 +164,8 @@ static struct choice place_known(const struct axis *axis, struct span listed, en
 	else if (origin == MODE_UNPLACED || abs(shift) > MAX_SHIFT)
 		choice = place_by_size(axis, listed.size);
 
-	choice.cost = slack ? COST_NEAR_FULL * fmax(1 - (double)slack / CELL_SLACK, 0) : COST_FILLED;
+	choice.cost = slack ? COST_NEAR_FULL * fmax(1 - (double)slack / CELL_SLACK, 0) :
+			      COST_FILLED;
 	if (origin == MODE_UNPLACED)
 		return choice;
 	/* Borders are alike on both sides, and text starts at the edge. */
@@ -215,7 +217,8 @@ static double place_mode(const struct mode *mode, const struct raster *raster,
 	struct window listed = raster_window(raster, &mode->bt);
 	struct choice choice[AXES];
 
-	if (timings_htotal(&mode->bt) != raster->htotal || mode->oversampling != raster->oversampling)
+	if (timings_htotal(&mode->bt) != raster->htotal ||
+	    mode->oversampling != raster->oversampling)
 		return INFINITY;
 	for (int axis = 0; axis < AXES; axis++) {
 		if (rules_out(&axes[axis], span_of(&listed, axis), mode->origin))

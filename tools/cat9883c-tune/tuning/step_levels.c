@@ -10,8 +10,8 @@
 #define MOSTLY		0.8
 
 /* A pedestal would light the whole picture, so a dark border is the darkest part. */
-static void measure_view(const struct tuner *tuner, const struct view *view, const struct trim *trim,
-			 struct levels *levels)
+static void measure_view(const struct tuner *tuner, const struct view *view,
+			 const struct trim *trim, struct levels *levels)
 {
 	const struct v4l2_bt_timings *bt = &tuner->wanted.bt;
 	const struct window *box = &view->outline.box;
@@ -106,10 +106,10 @@ static struct range range_in_force(const struct tuner *tuner, const struct level
 	for (int c = 0; c < MAX_CHANNELS; c++) {
 		int control = levels->channels == 1 ? 1 : c;
 		int offset = tuner->wanted.value[CTL_RED_OFFSET + control];
+		double zero = levels->channel[c % levels->channels].zero;
 
 		swing[c] = gain_range_mv(tuner->wanted.value[CTL_RED_GAIN + control]);
-		range.black -= (offset * swing[c] / 255 + levels->channel[c % levels->channels].zero) /
-			       MAX_CHANNELS;
+		range.black -= (offset * swing[c] / 255 + zero) / MAX_CHANNELS;
 	}
 	for (int c = 0; c < MAX_CHANNELS; c++)
 		range.white[c] = range.black + swing[c];

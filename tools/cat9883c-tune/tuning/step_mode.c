@@ -65,6 +65,14 @@ static int keep_mode(struct tuner *tuner, const struct v4l2_bt_timings *set)
 	return OK;
 }
 
+/* Timings that fit were set on purpose, unless they are the driver's guess at a known machine. */
+static bool may_be_users(const struct tuner *tuner, const struct v4l2_bt_timings *set,
+			 const struct v4l2_bt_timings *found)
+{
+	return timings_fit(set, &tuner->signal) && set->interlaced == tuner->wanted.bt.interlaced &&
+	       !(tuner->modes.count && timings_equal(set, found));
+}
+
 int step_mode(struct tuner *tuner)
 {
 	struct v4l2_bt_timings set = effective_timings(&tuner->wanted), found;
@@ -77,10 +85,7 @@ int step_mode(struct tuner *tuner)
 	status = status ?: search ? find_mode(tuner, &found) : keep_mode(tuner, &set);
 	if (status)
 		return status;
-	/* The driver's own guess at an unlisted mode is not the user's word. */
-	if (!is_listed(&tuner->modes, &set) &&
-	    (!search || (timings_fit(&set, signal) && set.interlaced == tuner->wanted.bt.interlaced &&
-			 !(tuner->modes.count && timings_equal(&set, &found)))))
+	if (!is_listed(&tuner->modes, &set) && (!search || may_be_users(tuner, &set, &found)))
 		tuner->users = set;
 	if (search)
 		tuner_progress(tuner, "mode", "%d lines at %.2f Hz, %s sync; %d known mode%s",

@@ -75,7 +75,10 @@ static struct sampling clock_sampling(const struct phase_result *found, double b
 
 	start += round(boundary - start);
 	return (struct sampling){
-		found->phase, lround(start + 0.5 - (double)found->phase / PHASES), start, found->window,
+		.phase = found->phase,
+		.first = lround(start + 0.5 - (double)found->phase / PHASES),
+		.boundary = start,
+		.window = found->window,
 	};
 }
 
@@ -96,7 +99,8 @@ static bool is_inside(const struct sampling *clocks, const struct sampling *pixe
 {
 	int apart = PHASES * (clocks->first - pixels->first) + clocks->phase - pixels->phase;
 
-	return fabs(remainder(apart, PHASES * step)) <= pixels->window * step / 2 - PHASE_STRIDE / 2;
+	return fabs(remainder(apart, PHASES * step)) <=
+	       (pixels->window * step - PHASE_STRIDE) / 2;
 }
 
 /* @boundary is where the edges say that a pixel starts; the sweep knows better. */
@@ -137,7 +141,8 @@ static int find_phase(struct tuner *tuner, double boundary)
 	tuner->phase = best.phase;
 	tuner->wanted.value[CTL_PHASE] = best.phase;
 	tuner->result->phase_window = best.window;
-	tuner_progress(tuner, "phase", "%d, in a stable window of %d steps", best.phase, best.window);
+	tuner_progress(tuner, "phase", "%d, in a stable window of %d steps", best.phase,
+		       best.window);
 	return OK;
 }
 

@@ -11,9 +11,12 @@
 #define MIN_SIZE			16
 
 static const char *const window_notes[] = {
-	[WINDOW_OF_MODE] = "the picture has dark borders, so its size and position come from the known mode",
-	[WINDOW_LIKELY] = "what is lit is taken for the whole picture, although it may have a black border",
-	[WINDOW_ENLARGED] = "the picture's dark edges look like blanking, so the window is larger than the picture; show one that is lit up to all four edges, or add --trust-outline",
+	[WINDOW_OF_MODE] =
+		"the picture has dark borders, so its size and position come from the known mode",
+	[WINDOW_LIKELY] =
+		"what is lit is taken for the whole picture, although it may have a black border",
+	[WINDOW_ENLARGED] =
+		"the picture's dark edges look like blanking, so the window is larger than the picture; show one that is lit up to all four edges, or add --trust-outline",
 };
 
 static int find_picture(struct tuner *tuner, struct frame *frame, struct view *view,
@@ -133,10 +136,14 @@ void step_position_join(struct tuner *tuner, const struct view *view)
 		return;
 	source->lit = window_union(sure ? &now : &source->lit, &seen);
 	/* This picture says nothing of edges that only earlier ones have reached. */
-	if (seen.width < source->lit.width)
-		lit.side_lit = lit.best_row = 0;
-	if (seen.height < source->lit.height)
-		lit.end_lit = lit.best_column = 0;
+	if (seen.width < source->lit.width) {
+		lit.side_lit = 0;
+		lit.best_row = 0;
+	}
+	if (seen.height < source->lit.height) {
+		lit.end_lit = 0;
+		lit.best_column = 0;
+	}
 	lit.box = source->lit;
 	lit.box.left = (lit.box.left - tuner->lag) / tuner->oversampling;
 	lit.box.width /= tuner->oversampling;
@@ -154,20 +161,21 @@ void step_position_join(struct tuner *tuner, const struct view *view)
 		source->uncertain |= UNCERTAIN_WINDOW;
 }
 
-/* Copies the part of @frame, captured with @bt, that lies in @part. */
+/* Copies what lies in @part of the rows that stand still, from a frame captured with @bt. */
 static int sample(struct tuner *tuner, const struct frame *frame, const struct v4l2_bt_timings *bt,
 		  const struct raster *raster, const struct window *part, struct strip *strip)
 {
 	struct window origin = window_in_force(raster, bt);
 	struct window box = { part->left - origin.left, 0, part->width, frame->height };
-	struct rows rows = { .count = STRIP_ROWS };
+	int fields = bt->interlaced ? 2 : 1, survey_top = timings_window(&tuner->survey).top;
+	struct rows rows = tuner->rows;
 	struct frame view;
 
 	box.width = iclamp(frame->width - box.left, 1, box.width);
 	view = frame_part(frame, &box);
-	for (int i = 0; i < STRIP_ROWS; i++)
-		rows.y[i] = (part->top - origin.top + part->height * i / STRIP_ROWS) *
-			    (bt->interlaced ? 2 : 1);
+	for (int i = 0; i < rows.count; i++)
+		rows.y[i] = iclamp(rows.y[i] + fields * (survey_top - part->top), 0,
+				   fields * part->height - 1) + fields * (part->top - origin.top);
 	return strip_fill(strip, &view, &rows, tuner->error);
 }
 

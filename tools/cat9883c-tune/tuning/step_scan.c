@@ -54,7 +54,7 @@ static int compare_fields(struct tuner *tuner, const struct v4l2_bt_timings *fou
 
 	if (!status)
 		*fields = frame_fields(&frame);
-	/* A host may take no interlace, or wait in vain for a second field. The driver decides then. */
+	/* The driver decides for a host that takes no interlace, or waits for it in vain. */
 	return status == ERR_SIGNAL || status == ERR_DEVICE ? OK : status;
 }
 
@@ -66,7 +66,7 @@ int step_scan(struct tuner *tuner, const struct v4l2_bt_timings *found,
 	int status = is_surely_progressive(&tuner->modes, found) ? OK :
 		     compare_fields(tuner, found, &fields);
 
-	/* An interlaced source may draw each line twice, and capturing both fields loses nothing. */
+	/* An interlaced source may draw each line twice. Capturing both fields loses nothing. */
 	interlaced = fields == FIELDS_DIFFER || found->interlaced;
 	if (interlaced && fields == FIELDS_ALIKE)
 		tuner_uncertain(tuner, UNCERTAIN_SCAN,

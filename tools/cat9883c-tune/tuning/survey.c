@@ -15,7 +15,9 @@
 #define MIN_CLAMP	4
 /* Component video of this height has tri-level sync. */
 #define HD_HEIGHT	720
+#define USUAL_NOISE	4
 #define MAX_NOISE	12
+#define MIN_ROWS	4
 #define NOISE_ATTEMPTS	3
 /* For a host that counts from the end of Vsync: the length to state, and the longest known. */
 #define STATED_VSYNC	2
@@ -125,23 +127,39 @@ int survey_clamp(struct tuner *tuner, struct settings *settings)
 	       device_set(tuner->device, CTL_CLAMP_DURATION, length);
 }
 
+/* Chooses rows in @frame and compares them with the next one. What moves is left out. */
+static int measure_noise(struct tuner *tuner, struct frame *frame, struct strip *strip)
+{
+	struct rows *rows = &tuner->rows, still;
+	struct strip before = { 0 };
+	int status = rows_choose(rows, frame, tuner->error) ?:
+		     strip_fill(&before, frame, rows, tuner->error) ?:
+		     tuner_capture(tuner, frame) ?: strip_fill(strip, frame, rows, tuner->error);
+
+	if (!status) {
+		tuner->sweep.noise = strip_noise(strip, &before);
+		still = rows_still(rows, &before, strip);
+	}
+	/* Jitter may change the rows with the finest detail too, but it adds no noise. */
+	if (!status && tuner->sweep.noise > USUAL_NOISE && still.count >= MIN_ROWS) {
+		strip_keep(&before, rows, &still);
+		strip_keep(strip, rows, &still);
+		*rows = still;
+		tuner->sweep.noise = strip_noise(strip, &before);
+	}
+	strip_free(&before);
+	return status;
+}
+
 /* Starts a sweep: chooses the rows, captures @phase and measures the noise. */
 int survey_first_frame(struct tuner *tuner, int phase, struct frame *frame)
 {
 	struct sweep *sweep = &tuner->sweep;
-	struct strip again = { 0 };
 	int status = device_set(tuner->device, CTL_PHASE, phase) ?: tuner_capture(tuner, frame);
 
 	sweep->noise = INFINITY;
-	for (int i = 0; i < NOISE_ATTEMPTS && !status && sweep->noise > MAX_NOISE; i++) {
-		status = rows_choose(&tuner->rows, frame, tuner->error) ?:
-			 strip_fill(&again, frame, &tuner->rows, tuner->error) ?:
-			 tuner_capture(tuner, frame) ?:
-			 strip_fill(&sweep->at[phase], frame, &tuner->rows, tuner->error);
-		if (!status)
-			sweep->noise = strip_noise(&sweep->at[phase], &again);
-	}
-	strip_free(&again);
+	for (int i = 0; i < NOISE_ATTEMPTS && !status && sweep->noise > MAX_NOISE; i++)
+		status = measure_noise(tuner, frame, &sweep->at[phase]);
 	if (!status && sweep->noise > MAX_NOISE)
 		return fail(tuner->error, ERR_PICTURE,
 			    "the picture moves, or the PLL does not lock; " SHOW_DETAIL);

@@ -155,7 +155,9 @@ static int join_picture(struct tuner *tuner, unsigned int steps, bool *changed)
 int tune_refine(struct device *device, const struct tune_options *options,
 		struct source_info *source, bool *improved, struct error *error)
 {
-	struct tune_options keep_mode = { .machines = options->machines, .progress = options->progress };
+	struct tune_options keep_mode = {
+		.machines = options->machines, .progress = options->progress,
+	};
 	struct tune_result result = { .source = *source };
 	struct tuner tuner = {
 		.device = device, .options = &keep_mode, .result = &result, .error = error,

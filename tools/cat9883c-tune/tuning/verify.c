@@ -29,7 +29,8 @@ static int check_still(struct tuner *tuner, enum clock_fit *fit)
 
 	*first = (struct strip){ 0 };
 	status = survey_phase(tuner, tuner->phase);
-	if (!status && !strips_match(&before, first, sweep->noise))
+	if (!status && rows_still(&tuner->rows, &before, first).count <
+		       tuner->rows.count * 3 / 4)
 		*fit = CLOCK_UNKNOWN;
 	strip_free(&before);
 	return status;
