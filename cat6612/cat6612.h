@@ -20,6 +20,7 @@ struct device;
  * @rx_sense: a receiver terminates the clock pair; only sure while @link is up
  * @edid_blocks: the length of the EDID in use, or 0
  * @edid_override: that EDID is the user's and not the monitor's
+ * @edid_intact: the monitor has given its own EDID without damage, and it is current
  * @edid_serial: changes whenever @connected or the EDID does
  * @sink: the monitor
  * @refusal: why the video that is enabled does not go to this monitor
@@ -33,6 +34,7 @@ struct cat6612_status {
 	bool rx_sense;
 	unsigned int edid_blocks;
 	bool edid_override;
+	bool edid_intact;
 	unsigned int edid_serial;
 	struct cat6612_sink sink;
 	enum cat6612_refusal refusal;

@@ -31,6 +31,7 @@ void cat6612_get_status(struct cat6612 *tx, struct cat6612_status *status)
 		.rx_sense = tx->chip.sys & CAT6612_SYS_RX_SENSE,
 		.edid_blocks = cat6612_monitor_edid(tx)->blocks,
 		.edid_override = tx->monitor.override.blocks,
+		.edid_intact = cat6612_hotplug_edid_intact(&tx->hotplug),
 		.edid_serial = tx->monitor.serial,
 		.sink = tx->monitor.sink,
 		.refusal = tx->link.refusal,

@@ -76,7 +76,16 @@ void cat6612_hotplug_event(struct cat6612_hotplug *hotplug, u32 events)
 		hotplug->maybe_swapped = true;
 }
 
-/* Checks a few bytes of the EDID. Returns whether the next update will read all of it. */
+bool cat6612_hotplug_edid_intact(const struct cat6612_hotplug *hotplug)
+{
+	return hotplug->state == CAT6612_HOTPLUG_IDLE && hotplug->edid.blocks &&
+	       !cat6612_edid_bad_blocks(&hotplug->edid);
+}
+
+/*
+ * Checks a few bytes of the EDID. Returns whether the next update will read all of it.
+ * A failed transfer counts as a difference, which leaves the error to that update.
+ */
 bool cat6612_hotplug_verify(struct cat6612_hotplug *hotplug)
 {
 	int err = 0;
@@ -140,7 +149,7 @@ static bool cat6612_hotplug_retry(struct cat6612_hotplug *hotplug, enum cat6612_
 		drop = true;
 	}
 	if (!hotplug->edid.blocks)
-		dev_warn_ratelimited(hotplug->chip->dev, "no EDID, so sending DVI: %s\n",
+		dev_warn_ratelimited(hotplug->chip->dev, "cannot read the EDID: %s\n",
 				     cat6612_ddc_status_text(status));
 
 	return drop;

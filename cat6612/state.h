@@ -59,6 +59,7 @@ void cat6612_hotplug_reset(struct cat6612_hotplug *hotplug);
 void cat6612_hotplug_cleanup(struct cat6612_hotplug *hotplug);
 void cat6612_hotplug_force(struct cat6612_hotplug *hotplug, bool forced);
 void cat6612_hotplug_event(struct cat6612_hotplug *hotplug, u32 events);
+bool cat6612_hotplug_edid_intact(const struct cat6612_hotplug *hotplug);
 bool cat6612_hotplug_verify(struct cat6612_hotplug *hotplug);
 bool cat6612_hotplug_update(struct cat6612_hotplug *hotplug, bool ddc_busy, ktime_t *next,
 			    int *err);

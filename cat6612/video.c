@@ -186,21 +186,27 @@ static int cat6612_link_program(struct cat6612_link *link, const struct cat6612_
 }
 
 /*
- * Starts a link that is off, or resumes one whose input has come back. The second
- * takes no video reset, after which the flag might rise and drop again without end.
+ * Starts a link that is off, or resumes one whose input has come back. Resuming takes no
+ * video reset, after which the flag might rise and drop again without end. It does not
+ * wait for an input that has gone again either, since an event announces its return.
  */
 int cat6612_link_start(struct cat6612_link *link, const struct cat6612_output *output, int *err)
 {
 	enum cat6612_link_state state = CAT6612_LINK_NO_INPUT;
 	struct cat6612_chip *chip = link->chip;
+	bool stable;
 	u32 events;
 
-	if (link->state == CAT6612_LINK_OFF)
+	if (link->state == CAT6612_LINK_OFF) {
 		cat6612_link_program(link, output, err);
-	else if (link->state == CAT6612_LINK_UP || !cat6612_link_input_changed(link))
+		stable = cat6612_await_input(chip, err);
+	} else if (link->state == CAT6612_LINK_NO_INPUT && cat6612_link_input_changed(link)) {
+		stable = cat6612_input_holds(chip, err);
+	} else {
 		return *err;
+	}
 
-	if (cat6612_await_input(chip, err)) {
+	if (stable) {
 		cat6612_write(chip, CAT6612_REG_DRIVER, CAT6612_DRIVER_ON, err);
 		cat6612_av_mute(chip, output, false, err);
 		state = CAT6612_LINK_UP;
@@ -254,10 +260,13 @@ int cat6612_link_event(struct cat6612_link *link, u32 events, int *err)
 	if (link->state != CAT6612_LINK_UP)
 		return *err;
 
-	if (cat6612_link_input_changed(link))
+	/* The input may come back in another mode, which the monitor should not show. */
+	if (cat6612_link_input_changed(link)) {
 		link->state = CAT6612_LINK_NO_INPUT;
-	else if (events & CAT6612_EVENT_STABLE)
+		cat6612_av_mute(link->chip, &link->output, true, err);
+	} else if (events & CAT6612_EVENT_STABLE) {
 		cat6612_write(link->chip, CAT6612_REG_DRIVER, CAT6612_DRIVER_ON, err);
+	}
 
 	return *err;
 }

@@ -52,15 +52,16 @@ static const struct monitor_case {
 	const char *kind;
 	unsigned int valid_blocks;
 	bool hdmi;
+	bool damaged;
 } monitor_cases[] = {
 	{ "hdmi", 2, true },
 	{ "hdmi-3-blocks", 3, true },
 	{ "hdmi-4-blocks", 4, true },
 	{ "dvi", 1 },
 	{ "dvi-with-cta", 2 },
-	{ "bad-extension", 2, true },
-	{ "truncated", 1 },
-	{ "no-edid", 0 },
+	{ "bad-extension", 2, true, .damaged = true },
+	{ "truncated", 1, .damaged = true },
+	{ "no-edid", 0, .damaged = true },
 };
 
 KUNIT_ARRAY_PARAM_DESC(monitor, monitor_cases, kind);
@@ -76,6 +77,7 @@ static void monitor_gets_its_protocol(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, got, want, c->valid_blocks * BLOCK);
 	rig_expect_picture(rig, &rig_720p, 3);
 	KUNIT_EXPECT_EQ(test, rig->monitor.hdmi, c->hdmi);
+	KUNIT_EXPECT_EQ(test, rig_status(rig)->edid_intact, !c->damaged);
 }
 
 static void longest_edid_reads_back(struct kunit *test)

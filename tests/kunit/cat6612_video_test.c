@@ -263,6 +263,7 @@ static void picture_waits_for_a_stable_input(struct kunit *test)
 		rig_break(rig, "video-unstable", 1);
 		KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->link == CAT6612_LINK_NO_INPUT,
 						 RIG_SETTLE_MS));
+		KUNIT_EXPECT_EQ(test, catsim_tx_peek(rig->board, 0xc1) & 0x01, 0x01);
 	}
 }
 

@@ -5,6 +5,8 @@
 
 # shellcheck source=tests/system/lib/monitor.sh
 . /opt/cat/tests/system/lib/monitor.sh
+# shellcheck source=tests/system/lib/hdmi.sh
+. /opt/cat/tests/system/lib/hdmi.sh
 
 I2S=hw:0,0
 SPDIF=hw:0,1
@@ -175,10 +177,6 @@ test_iec61937_over_spdif() {
 	await_sink audio_coding=iec61937
 }
 
-jack_is() {
-	[[ $(amixer -c 0 cget iface=CARD,name='HDMI Jack') == *": values=$1"* ]]
-}
-
 test_the_jack_and_the_eld_follow_the_monitor() {
 	local name=0x63,0x61,0x74,0x73,0x69,0x6d,0x20,0x54,0x56 descriptors=0x09,0x7f,0x07,0x15,0x07,0x50
 
@@ -227,4 +225,12 @@ test_polled_without_mclk_or_idle_carrier() {
 	hears_the_noise
 	simctl fault audio-overflow
 	hears_the_noise
+}
+
+test_a_cat6611_keeps_left_and_right() {
+	change_board cat6611
+	assert_eq cat6611 "$(status tx.chip)"
+	light 1280x1024@60
+	noise
+	round_trip $I2S 48000 16
 }

@@ -221,7 +221,6 @@ test_the_same_with_an_interrupt() {
 }
 
 test_on_the_hosts_own_connector() {
-	[[ $(uname -r) != 6.12.* ]] || skip "6.12 lets no bridge add a property to the host's connector"
 	change_board capture-hdmi
 	comes_back_after_each_upset
 }

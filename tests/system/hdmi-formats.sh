@@ -77,3 +77,15 @@ test_bt656() {
 	assert_contains "$(kmsctl modes)" 1920x1080i
 	assert_fails grep -E '^(1920x1080@60|1600x1200)' <<<"$(kmsctl modes)"
 }
+
+# A DVI monitor takes only 8-bit RGB.
+test_only_inputs_of_more_than_8_bits_are_dithered() {
+	local row
+
+	for row in '16 off' '20-embedded on'; do
+		wire "${row% *}"
+		plug dvi
+		shows_mode 640x480 3
+		assert_eq "${row#* }" "$(status tx.dither)"
+	done
+}

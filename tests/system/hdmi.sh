@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 # boards: capture-hdmi minimal
+# more boards under stress: cat6611
 # The CAT6612 as a DRM bridge, on a host that makes the connector and on one that asks for it.
 
 # shellcheck source=tests/system/lib/hdmi.sh
@@ -32,6 +33,36 @@ test_black_is_black_on_every_monitor() {
 		plug $kind
 		shows_mode '27 720 736 798 858 480 489 495 525 -hsync -vsync' "" 720x480
 	done
+}
+
+test_broadcast_rgb_overrules_the_range() {
+	plug hdmi-selectable
+	shows_mode 720x480@60
+	trap "kmsctl set 'Broadcast RGB' Automatic" EXIT
+
+	kmsctl set 'Broadcast RGB' 'Limited 16:235'
+	wait_status sink.range limited
+	monitor_shows 720x480.ppm 1
+
+	# Such a monitor gets YCbCr by default. The choice outlasts a replug and a modeset.
+	kmsctl set 'Broadcast RGB' Full
+	plug hdmi
+	kmsctl show 720x576@50
+	wait_status sink.picture yes
+	assert_contains "$(status sink.encoding)" rgb
+
+	kmsctl set 'Broadcast RGB' Automatic
+	wait_status sink.encoding ycbcr444
+}
+
+test_a_test_commit_changes_nothing() {
+	plug hdmi
+	shows_mode 640x480
+	kmsctl test 'Content Protection' Desired
+	kmsctl test 'Broadcast RGB' 'Limited 16:235'
+	sleep 1
+
+	assert_eq "no full" "$(status sink.encrypted) $(status sink.range)"
 }
 
 test_480i_is_doubled_once() {
@@ -85,6 +116,19 @@ test_forced_connector_follows_the_users_edid() {
 	connector_is connected
 	shows_mode 640x480
 	assert_eq hdmi "$(status sink.protocol)"
+	[ "$BOARD" = minimal ] || wait_for 2 jack_is on
+}
+
+test_forced_connector_reads_the_edid_without_hpd() {
+	plug hdmi --save hdmi.bin
+	simctl fault hpd-open 1
+	wait_for 2 connector_is disconnected
+
+	trap 'probe' EXIT
+	echo on >"$(connector_dir)/status"
+	cmp hdmi.bin "$(connector_dir)/edid"
+	shows_mode 640x480
+	assert_eq hdmi "$(status sink.protocol)"
 }
 
 test_register_dump_is_harmless() {
@@ -111,6 +155,9 @@ test_unbinding_under_an_open_node() {
 
 	echo 0-004d >$driver/unbind
 	assert_eq no "$(status sink.picture)"
+
+	# Closing the node will call the bridge's hooks, so their module has to stay.
+	assert_fails rmmod ite-cat6612
 	kmsctl off || true
 
 	wait_for 2 rmmod ite-cat6612

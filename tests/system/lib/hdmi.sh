@@ -10,6 +10,14 @@ connector_is() {
 	[ "$(<"$(connector_dir)/status")" = "$1" ]
 }
 
+jack_is() {
+	[[ $(amixer -c 0 cget iface=CARD,name='HDMI Jack') == *": values=$1"* ]]
+}
+
+probe() {
+	echo detect >"$(connector_dir)/status"
+}
+
 # plug KIND|FILE [OPTION...]: a fresh monitor, once the driver has seen it.
 plug() {
 	simctl sink off
