@@ -76,10 +76,14 @@ void cat6612_hotplug_event(struct cat6612_hotplug *hotplug, u32 events)
 		hotplug->maybe_swapped = true;
 }
 
+static bool cat6612_hotplug_has_all_blocks(const struct cat6612_hotplug *hotplug)
+{
+	return hotplug->edid.blocks && !cat6612_edid_bad_blocks(&hotplug->edid);
+}
+
 bool cat6612_hotplug_edid_intact(const struct cat6612_hotplug *hotplug)
 {
-	return hotplug->state == CAT6612_HOTPLUG_IDLE && hotplug->edid.blocks &&
-	       !cat6612_edid_bad_blocks(&hotplug->edid);
+	return hotplug->state == CAT6612_HOTPLUG_IDLE && cat6612_hotplug_has_all_blocks(hotplug);
 }
 
 /*
@@ -105,8 +109,8 @@ bool cat6612_hotplug_verify(struct cat6612_hotplug *hotplug)
 }
 
 /*
- * Whether @edid is to replace another. The same monitor's must be no more damaged
- * than the old one. Any must also read the same twice, as noise can keep a checksum.
+ * Whether @edid is to be used. To replace one of the same monitor, it must be no more
+ * damaged. To replace any, it must read the same twice, as noise can keep a checksum.
  */
 static bool cat6612_hotplug_accept(struct cat6612_hotplug *hotplug, const struct cat6612_edid *edid,
 				   int *err)
@@ -132,7 +136,7 @@ static bool cat6612_hotplug_accept(struct cat6612_hotplug *hotplug, const struct
 	return confirmed;
 }
 
-/* Plans the next read after a bad one. Returns whether it has dropped the EDID. */
+/* Plans the next read. Returns whether it has dropped the EDID. */
 static bool cat6612_hotplug_retry(struct cat6612_hotplug *hotplug, enum cat6612_ddc_status status)
 {
 	bool drop = false;
@@ -160,7 +164,7 @@ static bool cat6612_hotplug_read(struct cat6612_hotplug *hotplug, int *err)
 {
 	struct cat6612_edid edid = {};
 	enum cat6612_ddc_status status;
-	bool accepted, current_edid;
+	bool accepted, confirmed;
 	u32 events;
 
 	status = cat6612_ddc_read_edid(hotplug->chip, &edid, err);
@@ -177,7 +181,8 @@ static bool cat6612_hotplug_read(struct cat6612_hotplug *hotplug, int *err)
 	if (status == CAT6612_DDC_STATUS_BAD_DATA && events & CAT6612_EVENT_DDC_FIFO)
 		status = CAT6612_DDC_STATUS_FIFO_ERROR;
 
-	current_edid = accepted || (edid.blocks && cat6612_edid_equal(&edid, &hotplug->edid));
+	/* A monitor's first EDID is used at once, and confirmed by the next read. */
+	confirmed = hotplug->edid.blocks && (accepted || cat6612_edid_equal(&edid, &hotplug->edid));
 	if (accepted) {
 		swap(edid, hotplug->edid);
 		hotplug->maybe_swapped = false;
@@ -185,8 +190,8 @@ static bool cat6612_hotplug_read(struct cat6612_hotplug *hotplug, int *err)
 	kfree(edid.data);
 
 	/* Damage that is still there after so many reads is in the monitor's memory. */
-	if (current_edid && (!cat6612_edid_bad_blocks(&hotplug->edid) ||
-			     hotplug->failures >= CAT6612_EDID_LASTING_READS)) {
+	if (confirmed && (cat6612_hotplug_has_all_blocks(hotplug) ||
+			  hotplug->failures >= CAT6612_EDID_LASTING_READS)) {
 		hotplug->state = CAT6612_HOTPLUG_IDLE;
 		return accepted;
 	}
@@ -218,7 +223,7 @@ bool cat6612_hotplug_update(struct cat6612_hotplug *hotplug, bool ddc_busy, ktim
 		else
 			changed = cat6612_hotplug_read(hotplug, err);
 
-		if (hotplug->state == CAT6612_HOTPLUG_IDLE || hotplug->forced ||
+		if (cat6612_hotplug_has_all_blocks(hotplug) || hotplug->forced ||
 		    hotplug->failures >= CAT6612_EDID_QUICK_READS)
 			hotplug->connected = true;
 	}

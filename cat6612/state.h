@@ -41,7 +41,7 @@ enum cat6612_hotplug_state {
  * @forced: the user says that a monitor is there, whatever HPD does
  * @connected: a monitor is there, and has had time to give its EDID
  * @maybe_swapped: @edid may be that of a monitor that has gone
- * @failures: reads in a row that gave no intact EDID
+ * @failures: reads in a row that did not confirm an intact EDID
  * @edid: the best that the monitor has given
  */
 struct cat6612_hotplug {

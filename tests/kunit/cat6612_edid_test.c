@@ -217,6 +217,21 @@ static void passing_fault_is_ridden_out(struct kunit *test)
 	}
 }
 
+/* The fault flips bit 2 of byte 16 in each read of 32, so these two errors cancel. */
+static void noise_that_keeps_the_checksum_is_corrected(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, RIG_LEVEL_HIGH, NULL);
+	u8 *edid = build(test, "hdmi");
+
+	edid[16] = ~edid[48] & BIT(2);
+	seal(edid);
+	rig_break(rig, "ddc-corrupt", 2);
+	catsim_sink_plug(rig->board, edid, 2 * BLOCK, CATSIM_HDCP_NONE);
+
+	KUNIT_ASSERT_TRUE(test, rig_wait(rig_status(rig)->edid_intact, RIG_SETTLE_MS));
+	expect_edid(rig, edid, 2);
+}
+
 static void lasting_fault_gives_dvi_and_one_line(struct kunit *test)
 {
 	const struct fault_case *c = test->param_value;
@@ -486,6 +501,7 @@ static struct kunit_case cat6612_edid_cases[] = {
 	KUNIT_CASE_PARAM(probe_takes_16_transfers, wiring_gen_params),
 	KUNIT_CASE(probe_notices_another_monitor_without_hpd),
 	KUNIT_CASE_PARAM(passing_fault_is_ridden_out, fault_gen_params),
+	KUNIT_CASE(noise_that_keeps_the_checksum_is_corrected),
 	KUNIT_CASE_PARAM(lasting_fault_gives_dvi_and_one_line, fault_gen_params),
 	KUNIT_CASE(silence_in_mid_read_gives_no_half_edid),
 	KUNIT_CASE(unplug_in_mid_read_gives_no_edid),
