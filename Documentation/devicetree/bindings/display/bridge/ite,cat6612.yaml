@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/display/bridge/ite,cat6612.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: CAT6612 HDMI transmitter
+title: CAT6611 and CAT6612 HDMI transmitters
 
 maintainers:
   - Linuxdrivers maintainers <maintainers@users.noreply.linuxdrivers.example>
@@ -13,10 +13,13 @@ description:
   The CAT6612 turns parallel RGB or YCbCr video of up to 165 MHz, and stereo
   I2S or S/PDIF audio, into HDMI 1.2 or DVI with HDCP 1.1. The monitor's DDC
   and HPD lines go to the chip. Its own I2C port runs at 100 kHz at most.
+  The CAT6611 is the same, except that it cannot sample S/PDIF with MCLK.
 
 properties:
   compatible:
-    const: ite,cat6612
+    enum:
+      - ite,cat6611
+      - ite,cat6612
 
   reg:
     description: 0x4c with PCADR low, 0x4d with PCADR high.
@@ -24,10 +27,16 @@ properties:
 
   interrupts:
     description:
-      The INT pin, a push-pull output of either polarity. Prefer
+      The INT pin, an output of either polarity. Prefer
       IRQ_TYPE_LEVEL_HIGH. The pin reverts to active low when the chip loses
       its registers, so that the loss itself then raises the interrupt.
     maxItems: 1
+
+  drive-open-drain:
+    type: boolean
+    description:
+      The INT pin is an open-drain output with a pull-up on the board, and not
+      a push-pull one.
 
   reset-gpios:
     description: The SYSRSTN pin, active low.
@@ -40,7 +49,7 @@ properties:
     description: 3.3 V for the I/O pins.
 
   avcc-supply:
-    description: 3.3 V for the TMDS front end.
+    description: 3.3 V for the TMDS outputs.
 
   pvcc1-supply:
     description: 3.3 V for the PLL.
@@ -124,6 +133,11 @@ properties:
                   The DE pin is not wired, so the chip derives it from HSYNC
                   and VSYNC. Not possible with two clock edges.
 
+              ite,no-interlace:
+                type: boolean
+                description:
+                  The source cannot send interlaced video on these lines.
+
       port@1:
         $ref: /schemas/graph.yaml#/properties/port
         description: HDMI output, to a connector.
@@ -152,6 +166,14 @@ required:
 
 allOf:
   - $ref: /schemas/sound/dai-common.yaml#
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: ite,cat6611
+    then:
+      properties:
+        ite,spdif-mclk: false
 
 unevaluatedProperties: false
 
