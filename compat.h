@@ -89,7 +89,7 @@ static inline void sha1(const u8 *data, size_t len, u8 *out)
 #endif
 
 #if COMPAT_BEFORE(6, 17)
-#define drm_bridge_detect(bridge, connector)	drm_bridge_detect(bridge)
+#define drm_bridge_detect(bridge, ...)		drm_bridge_detect(bridge)
 #endif
 #endif
 #endif

@@ -259,7 +259,8 @@ static void cat6612_regenerate(const struct cat6612_regeneration *r, u8 *regs)
 	cat6612_put_control(regs, CAT6612_GEN_SYNCS | CAT6612_GEN_DE, r->line_mark);
 	cat6612_put_span(regs, CAT6612_REG_GEN_DE_SPAN, r->de.start, r->de.end);
 	cat6612_put_span(regs, CAT6612_REG_GEN_HSYNC_SPAN, r->hsync.start, r->hsync.end);
-	put_unaligned_le16(r->timing.vtotal - 1, regs + CAT6612_REG_GEN_LAST_LINE - CAT6612_REG_GEN);
+	put_unaligned_le16(r->timing.vtotal - 1,
+			   regs + CAT6612_REG_GEN_LAST_LINE - CAT6612_REG_GEN);
 	cat6612_put_span(regs, CAT6612_REG_GEN_FIELD1_SPAN, r->field1.start, r->field1.end);
 	cat6612_put_span(regs, CAT6612_REG_GEN_FIELD2_SPAN, r->field2.start, r->field2.end);
 	cat6612_put_pulse(regs, CAT6612_REG_GEN_VSYNC1_PULSE, r->vsync1.start, r->vsync1.end);

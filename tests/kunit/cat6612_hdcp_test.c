@@ -19,6 +19,7 @@ static struct rig *start(struct kunit *test, enum rig_irq irq, const char *monit
 
 	rig_sink(rig, monitor, hdcp);
 	rig_expect_picture(rig, &rig_720p, 3);
+	KUNIT_ASSERT_TRUE(test, rig_wait(rig_status(rig)->edid_intact, RIG_SETTLE_MS));
 
 	return rig;
 }

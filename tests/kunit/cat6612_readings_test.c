@@ -9,10 +9,12 @@
 
 #define AUTH_MS		8000
 
-/* All the runs together would take longer than KUnit allows one case. */
-static const unsigned int parts[] = { 0, 1, 2, 3, 4, 5, 6, 7 };
+/* In this many runs each reading takes its values in turn. The later runs are random. */
+#define ORDERED_RUNS	5
 
-KUNIT_ARRAY_PARAM(part, parts, NULL);
+static const unsigned int runs[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
+
+KUNIT_ARRAY_PARAM(run, runs, NULL);
 
 static void expect_encrypted(struct rig *rig)
 {
@@ -157,63 +159,41 @@ static void exercise(struct rig *rig)
 	rig_expect_coherent(rig);
 }
 
-static bool is_ours(const struct catsim_reading *reading)
+static void choose_readings(struct rig *rig, unsigned int run)
 {
-	return str_has_prefix(reading->name, "tx-");
-}
-
-static void choose(struct rig *rig, const struct catsim_reading *reading, unsigned int value)
-{
-	KUNIT_ASSERT_EQ(rig->test,
-			catsim_reading_set(rig->board, reading->name, reading->values[value]), 0);
-}
-
-static void each_reading_alone(struct kunit *test)
-{
-	unsigned int part = *(const unsigned int *)test->param_value, run = 0;
-	struct rig *rig = rig_create(test, RIG_POLLED, "hdmi");
-	const struct catsim_reading *reading;
-
-	for (unsigned int i = 0; (reading = catsim_reading_at(rig->board, i)); i++) {
-		for (unsigned int value = 1; is_ours(reading) && reading->values[value]; value++) {
-			if (run++ % ARRAY_SIZE(parts) != part)
-				continue;
-
-			rig_destroy(rig);
-			rig = rig_create(test, run % ARRAY_SIZE(rig_wirings), "hdmi");
-
-			kunit_info(test, "%s=%s\n", reading->name, reading->values[value]);
-			choose(rig, reading, value);
-			exercise(rig);
-		}
-	}
-
-	KUNIT_EXPECT_GT(test, run, part);
-}
-
-static void random_readings_on_both_chips(struct kunit *test)
-{
-	unsigned int seed = *(const unsigned int *)test->param_value;
-	struct rig *rig = rig_create(test, seed / 2 % ARRAY_SIZE(rig_wirings), "hdmi");
 	const struct catsim_reading *reading;
 	struct rnd_state rnd;
 
-	if (seed % 2) {
+	prandom_seed_state(&rnd, 6612 + run);
+	for (unsigned int i = 0; (reading = catsim_reading_at(rig->board, i)); i++) {
+		unsigned int count = catsim_reading_count(reading);
+		unsigned int choice = run < ORDERED_RUNS ? run + i : prandom_u32_state(&rnd);
+		const char *value = reading->values[choice % count];
+
+		if (!str_has_prefix(reading->name, "tx-"))
+			continue;
+
+		KUNIT_EXPECT_LE(rig->test, count, ORDERED_RUNS);
+		KUNIT_ASSERT_EQ(rig->test, catsim_reading_set(rig->board, reading->name, value), 0);
+	}
+}
+
+static void both_chips_work_under_every_reading(struct kunit *test)
+{
+	unsigned int run = *(const unsigned int *)test->param_value;
+	struct rig *rig = rig_create(test, run / 2 % ARRAY_SIZE(rig_wirings), "hdmi");
+
+	if (run % 3 == 2) {
 		rig->type = "cat6611";
 		rig_break(rig, "tx-cat6611", 1);
 	}
 
-	prandom_seed_state(&rnd, 6612 + seed);
-	for (unsigned int i = 0; (reading = catsim_reading_at(rig->board, i)); i++)
-		if (is_ours(reading))
-			choose(rig, reading, prandom_u32_state(&rnd) % catsim_reading_count(reading));
-
+	choose_readings(rig, run);
 	exercise(rig);
 }
 
 static struct kunit_case cat6612_readings_cases[] = {
-	KUNIT_CASE_PARAM(each_reading_alone, part_gen_params),
-	KUNIT_CASE_PARAM(random_readings_on_both_chips, part_gen_params),
+	KUNIT_CASE_PARAM(both_chips_work_under_every_reading, run_gen_params),
 	{ }
 };
 

@@ -78,22 +78,13 @@ void rig_remove(struct rig *rig)
 	rig->tx = NULL;
 }
 
-static void rig_release(void *data)
+static void rig_destroy(void *data)
 {
 	struct rig *rig = data;
 
 	rig_remove(rig);
 	KUNIT_EXPECT_EQ(rig->test, catsim_violations(rig->board), 0);
 	catsim_board_destroy(rig->board);
-}
-
-void rig_destroy(struct rig *rig)
-{
-	struct kunit *test = rig->test;
-
-	kunit_release_action(test, rig_release, rig);
-	kunit_device_unregister(test, rig->dev);
-	kunit_kfree(test, rig);
 }
 
 /* Bars of the corners of the colour cube and of greys, whose edges show any shift. */
@@ -122,7 +113,6 @@ struct rig *rig_create(struct kunit *test, enum rig_irq irq, const char *monitor
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
 
 	rig->test = test;
-	rig->dev = dev;
 	rig->irq = irq;
 	rig->type = "cat6612";
 	rig->display.bus_format = MEDIA_BUS_FMT_RGB888_1X24;
@@ -133,7 +123,7 @@ struct rig *rig_create(struct kunit *test, enum rig_irq irq, const char *monitor
 
 	rig->board = catsim_board_create(dev, &config);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rig->board);
-	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_release, rig), 0);
+	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_destroy, rig), 0);
 
 	if (monitor)
 		rig_sink(rig, monitor, CATSIM_HDCP_RECEIVER);

@@ -37,7 +37,6 @@ extern const struct rig_mode rig_vga, rig_480i, rig_480p, rig_576i, rig_576p, ri
 /**
  * struct rig - the board, the driver, and a stand-in for a front end
  * @test: the case
- * @dev: the parent of @board
  * @board: the board
  * @irq: how INT is wired
  * @type: the name of the device that rig_probe() adds
@@ -59,7 +58,6 @@ extern const struct rig_mode rig_vga, rig_480i, rig_480p, rig_576i, rig_576p, ri
  */
 struct rig {
 	struct kunit *test;
-	struct device *dev;
 	struct catsim_board *board;
 	enum rig_irq irq;
 	const char *type;
@@ -82,8 +80,6 @@ struct rig {
 
 /* A board with a monitor of this kind, or none for NULL, but no driver yet. */
 struct rig *rig_create(struct kunit *test, enum rig_irq irq, const char *monitor);
-/* For a case that needs one board after another. */
-void rig_destroy(struct rig *rig);
 /* Adds the device. Returns whether the driver bound. */
 bool rig_probe(struct rig *rig, u16 address, const struct property_entry *device,
 	       const struct property_entry *endpoint);

@@ -83,6 +83,7 @@ static struct rig *start_with_input(struct kunit *test, const struct input_case 
 	memcpy(rig->properties, all, sizeof(all));
 	KUNIT_ASSERT_TRUE(test, rig_probe(rig, RIG_ADDRESS, NULL,
 					  rig->properties + !rig->display.no_de));
+	KUNIT_ASSERT_TRUE(test, rig_wait(rig_status(rig)->edid_intact, RIG_SETTLE_MS));
 
 	return rig;
 }
