@@ -10,6 +10,7 @@
 const struct catsim_reading adc_readings[ADC_READINGS] = {
 	[ADC_VSYNC_POLARITY] = { "adc-vsync-polarity",
 				 { "output", "input", "stuck-low", "stuck-high" } },
+	[ADC_COAST_POLARITY] = { "adc-coast-polarity", { "vsync", "high", "low" } },
 	[ADC_POLARITY_LAG] = { "adc-polarity-lag", { "none", "two-fields" } },
 	[ADC_SEPARATOR_POLARITY] = { "adc-separator", { "high", "low", "as-input" } },
 	[ADC_SEPARATOR_NS] = { "adc-separator-ns", { "200", "160", "240" } },

@@ -129,7 +129,9 @@ static void adc_select_coast(const struct adc *adc, struct adc_sync *sync, bool 
 	bool high = !on_vsync || vsync_high;
 	int from, to;
 
-	if (high)
+	/* The bit may show the COAST pin, which is tied off, whatever is selected. */
+	if (adc_is(adc, ADC_COAST_POLARITY, "vsync") ? high :
+						       adc_is(adc, ADC_COAST_POLARITY, "high"))
 		sync->status |= ADC_STATUS_COAST_HIGH;
 	sync->coast_inverted = control & ADC_CONTROL_FORCE_COAST_POL &&
 			       high != !!(control & ADC_CONTROL_COAST_HIGH);

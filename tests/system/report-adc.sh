@@ -8,7 +8,7 @@ SEED=${SEED:-9883}
 ROUNDS=$((STRESS ? 6 : 1))
 ON_SEPARATE_SYNC='adc-vsync-polarity adc-polarity-lag adc-separator adc-separator-ns
 	adc-count-offset adc-count-latch adc-count-asleep adc-count-hold-ms adc-leftovers
-	adc-revision'
+	adc-revision adc-coast-polarity'
 ON_GREEN='adc-count-interlace adc-count-extra adc-slicer-scale'
 
 declare -A truth named
@@ -17,7 +17,7 @@ under_stress_only() {
 	((STRESS)) || skip "only with STRESS=1"
 }
 
-# choose ROUND SALT: fills truth[], and sets those readings.
+# choose ROUND SALT [NAME=VALUE...]: fills truth[], and sets those readings.
 choose() {
 	local name rest values settings=()
 
@@ -26,8 +26,13 @@ choose() {
 		[[ $name == adc-* ]] || continue
 		read -ra values <<<"$rest"
 		truth[$name]=${values[(RANDOM / 16 + $1) % ${#values[@]}]}
-		settings+=("$name=${truth[$name]}")
 	done <<<"$(simctl readings)"
+	for rest in "${@:3}"; do
+		truth[${rest%=*}]=${rest#*=}
+	done
+	for name in "${!truth[@]}"; do
+		settings+=("$name=${truth[$name]}")
+	done
 	simctl reading "${settings[@]}"
 }
 
@@ -102,20 +107,34 @@ test_on_separate_sync() {
 	local round before options
 
 	for ((round = 0; round < ROUNDS; round++)); do
-		choose $round 0
+		choose $round 0 adc-coast-polarity=vsync
 		plug_separate
 		power_on
 		before=$(registers)
-		settle --cat9883c 0
+		settle --cat9883c 0 0x4c
 		assert_eq "$before" "$(registers)"
 		assert_settled $ON_SEPARATE_SYNC
 		[ "${truth[adc-leftovers]}" = junk ] || assert_settled adc-count-needs
 		[ "${truth[adc-green-activity]}" = sync ] || assert_settled adc-green-activity
 	done
-	assert_each_value_named $ON_SEPARATE_SYNC adc-count-needs
+	assert_each_value_named ${ON_SEPARATE_SYNC/adc-coast-polarity/} adc-count-needs
 
 	options=$(tail -n 1 report.txt)
 	assert_eq "sim/run$claims" "${options// --reading/} "
+}
+
+test_a_coast_bit_that_does_not_show_vsync() {
+	under_stress_only
+	simctl source --mode 640x480@60
+	choose 0 5 adc-coast-polarity=high adc-vsync-polarity=output adc-separator=high
+	settle --cat9883c 0 0x4c
+	assert_settled adc-coast-polarity adc-vsync-polarity adc-separator
+	choose 1 5 adc-coast-polarity=low adc-vsync-polarity=input adc-separator=high
+	settle --cat9883c 0 0x4c
+	assert_settled adc-coast-polarity adc-vsync-polarity adc-separator
+	choose 2 5 adc-coast-polarity=low adc-vsync-polarity=stuck-high
+	settle --cat9883c 0 0x4c
+	assert_contains "$(<report.txt)" "adc-vsync-polarity: not settled"
 }
 
 # shellcheck disable=SC2086 # lists of names
@@ -127,7 +146,7 @@ test_on_interlaced_component_video() {
 		choose $round 1
 		simctl source --mode "${modes[round / 2]}" --ypbpr
 		power_on
-		settle --cat9883c --interlaced 0
+		settle --cat9883c --interlaced 0 0x4c
 		assert_settled $ON_GREEN
 	done
 	assert_each_value_named $ON_GREEN
@@ -143,8 +162,8 @@ test_a_second_run_and_other_sources_claim_nothing_wrong() {
 		# shellcheck disable=SC2086 # a mode and its options
 		simctl source --mode ${sources[round]}
 		power_on
-		settle --cat9883c 0
-		settle --cat9883c 0
+		settle --cat9883c 0 0x4c
+		settle --cat9883c 0 0x4c
 	done
 }
 
@@ -153,7 +172,7 @@ test_without_a_source_it_says_so() {
 	choose 0 3
 	simctl source off
 	power_on
-	settle --cat9883c 0
+	settle --cat9883c 0 0x4c
 	assert_contains "$(<report.txt)" "adc-count-latch: not settled: the status shows no source"
 }
 
