@@ -62,10 +62,15 @@ static const char *cat6612_node_check_edid(const struct v4l2_edid *edid)
 	return NULL;
 }
 
+/*
+ * V4L2 lets no transmitter take an EDID. This one departs from that only for a
+ * monitor that does not give its own.
+ */
 static int cat6612_node_set_edid(struct v4l2_subdev *sd, struct v4l2_edid *edid)
 {
 	const char *error = cat6612_node_check_edid(edid);
 	struct cat6612_node *node = to_cat6612_node(sd);
+	struct cat6612_status status;
 
 	memset(edid->reserved, 0, sizeof(edid->reserved));
 
@@ -73,6 +78,13 @@ static int cat6612_node_set_edid(struct v4l2_subdev *sd, struct v4l2_edid *edid)
 
 	if (!node->tx)
 		return -ENODEV;
+
+	cat6612_get_status(node->tx, &status);
+	if (edid->blocks && status.edid_intact && !status.edid_override) {
+		dev_info_ratelimited(sd->dev,
+				     "EDID refused: the monitor gives its own\n");
+		return -ENOTTY;
+	}
 
 	if (error) {
 		dev_info_ratelimited(sd->dev, "EDID refused: %s\n", error);

@@ -145,6 +145,7 @@ static void an_edid_lists_a_mode_at_its_own_rate_only(struct kunit *test)
 	.pixelclock = hz, .width = w, .hfrontporch = hf, .hsync = hs, .hbackporch = hb,	\
 	.height = h, .vfrontporch = vf, .vsync = vs, .vbackporch = vb, __VA_ARGS__	\
 }
+
 #define VGA		RASTER(25175000, 640, 16, 96, 48, 480, 10, 2, 33)
 #define DOS		RASTER(28322000, 720, 18, 108, 54, 400, 13, 2, 34)
 #define XGA		RASTER(65000000, 1024, 24, 136, 160, 768, 3, 6, 29)

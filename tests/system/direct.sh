@@ -260,6 +260,9 @@ test_a_picture_can_be_marked_as_wide() {
 test_the_users_edid_stands_for_one_that_cannot_be_read() {
 	simctl sink hdmi --save edid.bin
 	plug 480i 720x480i60 --ypbpr
+	assert_fails v4l2-ctl -d $TX --set-edid format=raw,file=edid.bin
+	assert_contains "$(dmesg)" "EDID refused: the monitor gives its own"
+
 	simctl sink off
 	nap 0.3
 	simctl fault ddc-nack 100000
@@ -285,6 +288,11 @@ test_the_users_edid_stands_for_one_that_cannot_be_read() {
 	v4l2-ctl -d $TX --clear-edid 0
 	await_sink picture=no
 	assert_eq "edid_present: 0" "$(v4l2-ctl -d $TX -C edid_present)"
+
+	# The manual's line for those without a file.
+	v4l2-ctl -d $TX --set-edid type=hdmi
+	await_sink picture=yes protocol=hdmi mode=720x480i60
+	v4l2-ctl -d $TX --clear-edid 0
 }
 
 test_audio_plays_through_a_mode_change() {
@@ -382,6 +390,8 @@ test_the_transmitter_can_be_bound_again_while_the_digitisers_node_stays_open() {
 }
 
 test_compliance() {
+	simctl sink hdmi
+	plug 640x480@60 640x480p60
 	v4l2-compliance -m /dev/media0 >report || true
 	grep -q '^Grand Total.*Failed: 0, Warnings: 0$' report ||
 		fail "$(grep -iE 'fail|warn' report)"
