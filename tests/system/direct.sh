@@ -157,7 +157,7 @@ test_the_transmitter_follows_a_divider_set_by_hand() {
 	simctl sink hdmi
 	plug 640x480@60 640x480p60
 	pic noise 640 400 2 in.ppm
-	plug dos-640x400@70 720x400p70 --image in.ppm
+	plug '25.175 640 656 752 800 400 412 414 449 -hsync +vsync' 720x400p70 --image in.ppm
 	v4l2-ctl -d $ADC -c pll_auto=0,pll_divider=800
 	await_sink picture=yes mode=640x400p70
 	shows in.ppm 1
