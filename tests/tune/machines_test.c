@@ -61,6 +61,7 @@ static void machines_read_the_same_however_they_are_spelt(void)
 		"[Neo Geo]\n" NEO_GEO,
 		"\xef\xbb\xbf# mine\r\n[ Neo  Geo ]\r\n\r\n\t" NEO_GEO " ; at home\r\n",
 		"[Neo Geo]\rMODE=320X224p Dots = 384 lines=264 clock=6.0 vback=21 vsync=3 hback=28 hsync=29",
+		"[Neo Geo]\nmodeline = \"6 320 327 356 384 224 240 243 264\"",
 		"[Neo Geo]\nModeline \"arcade\" 6.000 320 327 356 384 224 240 243 264 -hsync -vsync",
 	};
 	char wide[400] = "\xff\xfe";

@@ -114,6 +114,14 @@ static void machines_that_look_alike_are_all_named(void)
 	expect("Master System, 256x224 or Mega Drive, 256x224", 0);
 }
 
+static void text_at_a_machines_left_edge_outranks_a_wider_standard(void)
+{
+	plug("27 640 701 763 858 480 489 495 525 -hsync -vsync", "console", 700);
+	fill(picture, 300, 0, 640, 480, BLACK);
+	run();
+	expect("Dreamcast, PS2 or GameCube, 640x480", UNCERTAIN_WINDOW);
+}
+
 static void a_machine_without_a_position_is_captured_whole(void)
 {
 	plug("16.257 720 729 864 882 350 351 367 370 +hsync -vsync", "console", 700);
@@ -168,7 +176,7 @@ static void dithered_edges_of_an_unlisted_mode_are_found(void)
 {
 	plug(UNLISTED, "desktop", 700);
 	for (int i = 0; i < 480 * 280; i++)
-		if ((i + i / 480) % 2)
+		if ((i + i / 480) % 4)
 			fill(picture, i % 480, i / 480, 1, 1, BLACK);
 	run();
 	expect("", UNCERTAIN_WINDOW);
@@ -237,6 +245,26 @@ static void a_picture_without_black_is_not_crushed(void)
 		picture->rgb[i] = imax(picture->rgb[i], 12 + i % 3 * 8);
 	run();
 	expect("", UNCERTAIN_LEVELS);
+}
+
+static void the_dark_end_of_a_gradient_is_no_pedestal(void)
+{
+	plug(UNLISTED, "desktop", 700);
+	for (int i = 0; i < 3 * 480 * 280; i++)
+		picture->rgb[i] = imax(picture->rgb[i], 8 + i / (3 * 480 * 8));
+	run();
+	expect("", UNCERTAIN_LEVELS);
+}
+
+static void ringing_is_not_taken_for_white(void)
+{
+	plug(UNLISTED, "desktop", 700);
+	device.source.shape = EDGE_RINGING;
+	device.source.edge = 0.5;
+	device.settings.bt = device.source.bt;
+	device.settings.value[CTL_PHASE] = 0;
+	CHECK(!tune(&device, &(struct tune_options){ STEP_LEVELS }, &result, &error) &&
+	      abs(value[CTL_GREEN_GAIN] - 153) <= 2, "gain %d", value[CTL_GREEN_GAIN]);
 }
 
 static void one_full_channel_gives_the_gain(void)
@@ -383,6 +411,7 @@ void run_tests(void)
 		abort();
 	RUN(a_machine_gives_the_window_of_a_picture_with_black_borders);
 	RUN(machines_that_look_alike_are_all_named);
+	RUN(text_at_a_machines_left_edge_outranks_a_wider_standard);
 	RUN(a_machine_without_a_position_is_captured_whole);
 	RUN(a_users_machine_comes_before_the_installed_ones);
 	RUN(a_fraction_of_a_dot_is_sampled_at_the_whole_multiple);
@@ -393,6 +422,8 @@ void run_tests(void)
 	RUN(a_later_black_undoes_a_false_pedestal);
 	RUN(a_tinted_picture_keeps_its_tint);
 	RUN(a_picture_without_black_is_not_crushed);
+	RUN(the_dark_end_of_a_gradient_is_no_pedestal);
+	RUN(ringing_is_not_taken_for_white);
 	RUN(one_full_channel_gives_the_gain);
 	RUN(a_few_white_pixels_outrank_much_light_grey);
 	RUN(the_grey_of_a_pc_is_not_white);

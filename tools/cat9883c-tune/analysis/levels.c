@@ -16,7 +16,7 @@
 /* One pixel alone may be a spike. */
 #define OUTER_RANK	2
 /* Ringing is measured after so many steps of so many codes, and is at most this percentage. */
-#define MIN_STEPS	8
+#define MIN_STEPS	32
 #define MIN_RISE	80
 #define MAX_OVERSHOOT	25
 /* Pixels this close to the box may hold the tail of an edge. */
@@ -89,13 +89,13 @@ static bool find_peak(const struct histogram *histogram, int enough, int directi
 	       (count >= 3 * enough && count >= gather(histogram, &further, radius));
 }
 
-/* How far the signal rings past a step, as a share of that. */
+/* How far the signal rings past a step, as a share of that. Unlike art, it does at every step. */
 static double typical_overshoot(const struct histogram *percents)
 {
 	double any = 0;
-	int middle = imax(gather(percents, &any, CODES) / 2, MIN_STEPS);
+	int steps = gather(percents, &any, CODES);
 
-	return imax(ranked(percents, 1, middle), 0) / 100.0;
+	return steps < MIN_STEPS ? 0 : ranked(percents, 1, steps / 4) / 100.0;
 }
 
 /*
@@ -164,6 +164,14 @@ static double find_blanking(const struct frame *frame, int channel, const struct
 	return level;
 }
 
+/* Whether @level stands out from the shades above it, as a drawn black does. */
+static bool stands_out(const struct histogram *histogram, double level, double noise)
+{
+	double radius = fmax(2 * noise, 1), above = level + 2 * radius;
+
+	return gather(histogram, &level, radius) >= 2 * gather(histogram, &above, radius);
+}
+
 /* In codes. */
 static struct channel_levels measure_channel(const struct frame *frame, int channel,
 					     const struct window *box, double noise)
@@ -182,7 +190,11 @@ static struct channel_levels measure_channel(const struct frame *frame, int chan
 	dark = find_extreme(&census, pixels, 1, noise);
 	top = find_extreme(&census, pixels, -1, noise);
 	return (struct channel_levels){
-		zero, dark.level - zero, top.level - zero, dark.flat, top.flat
+		.zero = zero,
+		.dark = dark.level - zero,
+		.top = top.level - zero,
+		.flat_dark = dark.flat && stands_out(&census.all, dark.level, noise),
+		.flat_top = top.flat,
 	};
 }
 

@@ -8,43 +8,20 @@
 #include <unistd.h>
 
 #include "machines.h"
+#include "text.h"
 
 #define MAX_SIZE	(1 << 20)
 #define USERS_FILE	"/etc/cat9883c-tune/machines"
 #define INSTALLED_FILE	DATADIR "/cat9883c-tune/machines"
 
-/* Rewrites UTF-16 with a byte-order mark as UTF-8, and returns the new length. */
-static size_t from_utf16(char *text, const unsigned char *bytes, size_t length)
-{
-	int high = bytes[0] == 0xff;
-	char *out = text;
-
-	for (size_t i = 2; i + 1 < length; i += 2) {
-		unsigned int code = bytes[i + high] << 8 | bytes[i + !high];
-
-		if (code >= 0xd800 && code < 0xe000)
-			code = '?';
-		if (code >= 0x800)
-			*out++ = 0xe0 | code >> 12;
-		if (code >= 0x80)
-			*out++ = code >= 0x800 ? 0x80 | (code >> 6 & 0x3f) : 0xc0 | code >> 6;
-		*out++ = code >= 0x80 ? 0x80 | (code & 0x3f) : code;
-	}
-	return out - text;
-}
-
-static int parse_bytes(struct machines *machines, const unsigned char *bytes, size_t length,
+static int parse_bytes(struct machines *machines, const char *bytes, size_t length,
 		       struct error *error)
 {
-	char *text = calloc(2 * length + 1, 1);
+	char *text = text_decode(bytes, &length);
 	int status;
 
 	if (!text)
 		return no_memory(error);
-	if (length >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !memcmp(bytes, "\xfe\xff", 2)))
-		length = from_utf16(text, bytes, length);
-	else
-		memcpy(text, bytes, length);
 	if (strlen(text) < length)
 		status = fail(error, ERR_PROFILE, "it has a zero byte, so it is not a text file");
 	else
@@ -56,7 +33,7 @@ static int parse_bytes(struct machines *machines, const unsigned char *bytes, si
 int machines_read(struct machines *machines, const char *path, struct error *error)
 {
 	FILE *file = fopen(path, "re");
-	unsigned char *bytes = file ? malloc(MAX_SIZE + 1) : NULL;
+	char *bytes = file ? malloc(MAX_SIZE + 1) : NULL;
 	size_t length = bytes ? fread(bytes, 1, MAX_SIZE + 1, file) : 0;
 	int status = OK;
 

@@ -208,10 +208,16 @@ static int parse_mode(char *text, struct machine *machine, struct error *error)
 	return OK;
 }
 
-static int parse_modeline(const char *text, struct machine *machine, struct error *error)
+static int parse_modeline(char *text, struct machine *machine, struct error *error)
 {
+	char *closing = *text == '"' ? strchr(text + 1, '"') : NULL;
 	struct v4l2_bt_timings bt;
 
+	/* Quotes around a part are those of the mode's name. */
+	if (closing && !closing[1]) {
+		*closing = '\0';
+		text++;
+	}
 	if (modeline_parse(text, &bt, error))
 		return ERR_PROFILE;
 	machine->width = bt.width;

@@ -64,7 +64,7 @@ static bool is_dim_text(const struct levels *levels)
 	double brightest = levels_brightest(levels);
 
 	for (int c = 0; c < levels->channels; c++)
-		if (!levels->channel[c].flat_top || !levels->channel[c].flat_dark)
+		if (!levels->channel[c].flat_top)
 			return false;
 	return brightest >= MIN_TEXT_MV && brightest <= MAX_TEXT_MV;
 }

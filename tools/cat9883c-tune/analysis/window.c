@@ -9,7 +9,7 @@
 
 #include "window.h"
 
-/* Shares of lit pixels: in the outer line of a filled picture, of a dithered one, of text. */
+/* Shares of lit pixels in an outer line: of a filled picture, a dithered one, and text. */
 #define SOLID		0.6
 #define DITHERED	0.2
 #define TOUCHED		0.05
@@ -32,7 +32,8 @@
 #define COST_FILLED	(-1.0)
 #define COST_NEAR_FULL	(-0.4)
 #define COST_CENTRED	(-0.7)
-#define COST_AT_START	(-0.25)
+#define COST_AT_LEFT	(-0.7)
+#define COST_AT_TOP	(-0.25)
 #define COST_SHIFTED	0.8
 #define COST_PER_DOT	0.05
 #define COST_OVERFLOW	2.0
@@ -48,11 +49,12 @@ struct span {
 
 struct axis {
 	struct span lit, bounds;
+	int inset;		/* text starts within so much of the edge */
+	double at_start;	/* the cost of a mode in which it does */
 	double edge;		/* how much of the darker outer line is lit */
 	bool round;		/* the lit size is one that modes have */
-	bool other_round;	/* and so is that of the other axis */
-	bool any_size;		/* modes have other sizes too */
 	bool large;		/* enough for a whole picture */
+	bool has_edges;		/* both ends look like those of a whole picture */
 	bool full;		/* too large for a picture inside a border */
 };
 
@@ -66,6 +68,23 @@ static struct span span_of(const struct window *window, int axis)
 {
 	return axis == ACROSS ? (struct span){ window->left, window->width } :
 				(struct span){ window->top, window->height };
+}
+
+/*
+ * A black border also leaves straight edges, so they need a size that modes have:
+ * nearly always whole cells across, and any even number of lines. The ragged edges
+ * of text count only if both sizes are round. A solid picture that fills most of
+ * the raster may have any width.
+ */
+static void find_edges(struct axis *across, struct axis *down)
+{
+	double least = across->round && down->round ? TOUCHED : DITHERED;
+
+	across->has_edges = across->large && across->round && across->edge >= least;
+	down->has_edges = down->large && down->lit.size % 2 == 0 &&
+			  down->edge >= (across->has_edges ? least : SOLID);
+	if (across->full && across->edge >= SOLID && down->full && down->has_edges)
+		across->has_edges = true;
 }
 
 static void describe_axes(const struct raster *raster, const struct outline *outline,
@@ -82,6 +101,8 @@ static void describe_axes(const struct raster *raster, const struct outline *out
 	axes[ACROSS] = (struct axis){
 		span_of(box, ACROSS), span_of(&bounds, ACROSS),
 		.edge = outline->best_row > UNBROKEN ? outline->best_row : outline->side_lit,
+		.inset = 1,
+		.at_start = COST_AT_LEFT,
 		.round = box->width % CELL == 0,
 		.large = box->width >= LEAST_WIDTH * dots,
 		.full = box->width >= FULL_WIDTH * dots,
@@ -90,23 +111,11 @@ static void describe_axes(const struct raster *raster, const struct outline *out
 		span_of(box, DOWN), span_of(&bounds, DOWN),
 		.edge = outline->best_column > UNBROKEN ? outline->best_column : outline->end_lit,
 		.round = box->height % CELL == 0 || box->height % 10 == 0,
-		.any_size = true,
+		.at_start = COST_AT_TOP,
 		.large = raster->lines - box->height <= MOST_BLANK(raster->lines),
 		.full = box->height >= FULL_HEIGHT * raster->lines,
 	};
-	axes[ACROSS].other_round = axes[DOWN].round;
-	axes[DOWN].other_round = axes[ACROSS].round;
-}
-
-/*
- * Whether both ends of what is lit look like the edges of a picture. Text has
- * ragged ones, which count only if its width and its height are both round.
- */
-static bool has_edges(const struct axis *axis)
-{
-	if (axis->edge > SOLID)
-		return axis->round || ((axis->full || axis->any_size) && axis->lit.size % 2 == 0);
-	return axis->edge >= TOUCHED && axis->round && axis->other_round;
+	find_edges(&axes[ACROSS], &axes[DOWN]);
 }
 
 /* All that a picture of @size can cover, given that it holds what is lit. */
@@ -131,11 +140,8 @@ static struct choice place_unknown(const struct axis *axis)
 {
 	bool sure = axis->full && axis->round && axis->edge > SOLID;
 
-	if (axis->large && has_edges(axis))
+	if (axis->has_edges)
 		return (struct choice){ axis->lit, sure ? WINDOW_LIT : WINDOW_LIKELY, 0 };
-	/* Pictures have even sizes, so an odd one has a thin dark line at one end. */
-	if (axis->full && axis->edge > SOLID)
-		return any_place(axis, (axis->lit.size / CELL + 1) * CELL);
 	return any_place(axis, axis->bounds.size);
 }
 
@@ -173,8 +179,8 @@ static struct choice place_known(const struct axis *axis, struct span listed,
 		choice.cost += COST_SHIFTED + COST_PER_DOT * imin(abs(shift), 2 * MAX_SHIFT);
 	else if (slack && abs(slack - 2 * before) <= 1)
 		choice.cost += COST_CENTRED;
-	else if (slack && !before)
-		choice.cost += COST_AT_START;
+	else if (slack && before <= axis->inset)
+		choice.cost += axis->at_start;
 	return choice;
 }
 

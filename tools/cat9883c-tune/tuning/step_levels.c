@@ -19,10 +19,8 @@ static void measure_view(const struct tuner *tuner, const struct view *view,
 	levels_measure(&view->frame, box, trim, levels);
 	if (box->width * tuner->oversampling * box->height > MOSTLY * bt->width * bt->height)
 		return;
-	for (int c = 0; c < levels->channels; c++) {
+	for (int c = 0; c < levels->channels; c++)
 		levels->channel[c].dark = 0;
-		levels->channel[c].flat_dark = true;
-	}
 }
 
 static int measure(struct tuner *tuner, const struct trim *trim, struct levels *levels)
