@@ -28,7 +28,7 @@ $(eval $(call cat_option,VIDEO_CAT9883C,m,the CAT9883C driver,\
 	I2C REGMAP_I2C VIDEO_DEV VIDEO_V4L2_SUBDEV_API V4L2_FWNODE,y))
 $(eval $(call cat_option,CAT6612,m,the CAT6612 driver,I2C REGMAP HDMI,y))
 $(eval $(call cat_option,CAT6612_DRM,y,the CAT6612's DRM bridge,\
-	OF DRM DRM_BRIDGE_CONNECTOR,$(CONFIG_CAT6612)))
+	OF DRM DRM_KMS_HELPER,$(CONFIG_CAT6612)))
 $(eval $(call cat_option,CAT6612_DIRECT,y,the CAT6612's direct input,\
 	VIDEO_DEV VIDEO_V4L2_SUBDEV_API V4L2_FWNODE,$(CONFIG_CAT6612)))
 $(eval $(call cat_option,CAT6612_AUDIO,y,the CAT6612's audio,SND_SOC_HDMI_CODEC,$(CONFIG_CAT6612)))
