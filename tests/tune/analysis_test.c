@@ -211,6 +211,21 @@ static void white_is_found_beside_much_more_off_white(void)
 	free(canvas.rgb);
 }
 
+static void component_video_swings_below_blanking_or_is_grey(void)
+{
+	static const struct {
+		double dark, top;	/* of red and blue, in millivolts */
+		bool component;
+	} rows[] = { { -94, 350, true }, { -2, 3, true }, { -2, 700, false }, { 54, 200, false } };
+
+	for (int i = 0; i < COUNT(rows); i++) {
+		struct channel_levels colour = { .dark = rows[i].dark, .top = rows[i].top };
+		struct levels levels = { { colour, { .top = 700 }, colour }, MAX_CHANNELS };
+
+		CHECK(levels_are_component(&levels) == rows[i].component, "row %d", i);
+	}
+}
+
 static void levels_follow_the_datasheet_ranges(void)
 {
 	struct trim trim = levels_solve(0, 700, 0, 0);
@@ -282,6 +297,7 @@ void run_tests(void)
 	RUN(phase_is_the_middle_of_the_shared_window);
 	RUN(outline_ignores_a_tail_a_speck_and_crosstalk);
 	RUN(white_is_found_beside_much_more_off_white);
+	RUN(component_video_swings_below_blanking_or_is_grey);
 	RUN(levels_follow_the_datasheet_ranges);
 	RUN(dark_borders_choose_the_right_sibling);
 }

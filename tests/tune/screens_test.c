@@ -89,10 +89,14 @@ static void expect_whole(void)
 
 static void expect_refined(bool improved)
 {
+	char before[MODELINE_SIZE], after[MODELINE_SIZE];
 	bool got = !improved;
+	int status;
 
-	CHECK(!tune_refine(&device, &options, &result.source, &got, &error) && got == improved,
-	      "improved: %d", got);
+	modeline_format(&device.settings.bt, before);
+	status = tune_refine(&device, &options, &result.source, &got, &error);
+	CHECK(!status && got == improved, "status %d, improved %d, from %s to %s", status, got,
+	      before, modeline_format(&device.settings.bt, after));
 }
 
 static void a_machine_gives_the_window_of_a_picture_with_black_borders(void)
@@ -367,6 +371,25 @@ static void a_host_may_count_from_the_end_of_vsync(void)
 	device.limits.after_vsync = true;
 	run();
 	expect("NES or SNES, 256x240", UNCERTAIN_WINDOW);
+
+	plug(UNLISTED, "desktop", 700);
+	add_border(0, 40);
+	device.limits.after_vsync = true;
+	run();
+	expect_refined(false);
+	show("desktop");
+	expect_refined(true);
+	expect("", 0);
+}
+
+/* Its 910 clocks are also those of a Saturn's 455 dots. */
+static void phase_alone_assumes_no_wider_pixels_than_it_must(void)
+{
+	plug("14.318 640 728 804 910 200 217 219 263 -hsync -vsync", "desktop", 700);
+	device.settings.bt = device.source.bt;
+	CHECK(!tune(&device, &(struct tune_options){ STEP_PHASE | STEP_POSITION, false, &machines },
+		    &result, &error), "%s", error.text);
+	expect("Amiga, 640x200", 0);
 }
 
 static void a_refusal_offers_timings_for_this_signal(void)
@@ -434,6 +457,7 @@ void run_tests(void)
 	RUN(slow_edges_leave_the_middle_sample_clean);
 	RUN(doubled_pixels_do_not_halve_a_wide_mode);
 	RUN(a_host_may_count_from_the_end_of_vsync);
+	RUN(phase_alone_assumes_no_wider_pixels_than_it_must);
 	RUN(a_refusal_offers_timings_for_this_signal);
 	RUN(a_few_frames_show_whether_the_clock_fits);
 	machines_free(&machines);

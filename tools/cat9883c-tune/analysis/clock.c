@@ -273,7 +273,8 @@ bool clock_refine(const struct edges *edges, double dots, int *change)
 			best = fit;
 	}
 	*change = lround(best.dots - dots);
-	return fit_grid(&circle, edges, best.dots + 1).coherence <= MAX_NEIGHBOUR * best.coherence;
+	return best.coherence > MIN_COHERENCE &&
+	       fit_grid(&circle, edges, best.dots + 1).coherence <= MAX_NEIGHBOUR * best.coherence;
 }
 
 enum clock_fit clock_check(const struct edges *edges, double dots)

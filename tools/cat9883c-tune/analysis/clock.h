@@ -47,7 +47,7 @@ struct grid clock_grid(const struct edges *edges, int divider, const double *kno
 /* How many standard errors @dots is from the nearest multiple of @grid. */
 double grid_distance(const struct grid *grid, double dots);
 
-/* How many dots to add to @dots for the best fit. False if neighbours fit alike. */
+/* How many dots to add to @dots for the best fit. False if none fits, or several do. */
 bool clock_refine(const struct edges *edges, double dots, int *change);
 
 enum clock_fit clock_check(const struct edges *edges, double dots);

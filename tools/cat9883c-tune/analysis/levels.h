@@ -49,6 +49,9 @@ void levels_measure(const struct frame *frame, const struct window *box, const s
 double levels_darkest(const struct levels *levels);
 double levels_brightest(const struct levels *levels);
 
+/* Whether levels that were captured as RGB are those of Y, Pb and Pr. */
+bool levels_are_component(const struct levels *levels);
+
 struct range levels_range(const struct levels *levels);
 
 /*

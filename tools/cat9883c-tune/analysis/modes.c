@@ -148,6 +148,16 @@ const struct mode *modes_with_total(const struct modes *modes, int htotal)
 	return NULL;
 }
 
+int modes_oversampling(const struct modes *modes, int htotal)
+{
+	int fewest = 0;
+
+	for (const struct mode *mode = modes->mode; mode < modes->mode + modes->count; mode++)
+		if (timings_htotal(&mode->bt) == htotal && (!fewest || mode->oversampling < fewest))
+			fewest = mode->oversampling;
+	return fewest ?: 1;
+}
+
 double mode_dots(const struct mode *mode)
 {
 	return (double)timings_htotal(&mode->bt) / mode->oversampling;

@@ -48,6 +48,9 @@ bool modes_agree(const struct modes *modes);
 /* The likeliest mode with @htotal clocks per line, or NULL. */
 const struct mode *modes_with_total(const struct modes *modes, int htotal);
 
+/* The fewest samples for a pixel among those modes, or 1 without any. */
+int modes_oversampling(const struct modes *modes, int htotal);
+
 /* The source's pixels in a line, which need not be a whole number. */
 double mode_dots(const struct mode *mode);
 

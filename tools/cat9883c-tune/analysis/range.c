@@ -6,6 +6,8 @@
 
 /* Levels this close are the same. All in millivolts. */
 #define SAME_MV		6
+/* More than noise or ringing. */
+#define COLOUR_MV	40
 /* Video with a pedestal has black 54 mV above blanking. */
 #define PEDESTAL_MV	54
 #define MAX_PEDESTAL_MV	75
@@ -36,6 +38,14 @@ double levels_brightest(const struct levels *levels)
 	for (int c = 0; c < levels->channels; c++)
 		brightest = fmax(brightest, levels->channel[c].top);
 	return brightest;
+}
+
+/* Pb and Pr swing to both sides of blanking, and stay there in a grey picture. */
+bool levels_are_component(const struct levels *levels)
+{
+	const struct channel_levels *red = levels->channel, *blue = red + levels->channels - 1;
+
+	return fmin(red->dark, blue->dark) < -COLOUR_MV || fmax(red->top, blue->top) < COLOUR_MV;
 }
 
 /*

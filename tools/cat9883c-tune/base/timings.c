@@ -101,6 +101,19 @@ bool timings_fit(const struct v4l2_bt_timings *bt, const struct signal *signal)
 	return signal->sync != SYNC_SEPARATE || bt->polarities == signal->polarities;
 }
 
+bool timings_are_tv(const struct v4l2_bt_timings *bt)
+{
+	static const unsigned int sizes[][2] = {
+		{ 720, 240 }, { 720, 288 }, { 720, 480 }, { 720, 576 },
+		{ 1280, 720 }, { 1920, 1080 },
+	};
+
+	for (int i = 0; i < COUNT(sizes); i++)
+		if (bt->width == sizes[i][0] && bt->height == sizes[i][1])
+			return true;
+	return bt->flags & V4L2_DV_FL_IS_CE_VIDEO;
+}
+
 /* Changed timings belong to no standard; the kind of video carries over. */
 static void make_custom(struct v4l2_bt_timings *bt)
 {

@@ -63,6 +63,9 @@ bool timings_equal(const struct v4l2_bt_timings *a, const struct v4l2_bt_timings
 /* Whether a source that sends @bt would be measured as @signal. */
 bool timings_fit(const struct v4l2_bt_timings *bt, const struct signal *signal);
 
+/* Whether the driver takes these timings, on green sync, for component video. */
+bool timings_are_tv(const struct v4l2_bt_timings *bt);
+
 /* The same signal, sampled @htotal times a line. */
 void timings_resample(struct v4l2_bt_timings *bt, int htotal);
 

@@ -36,6 +36,8 @@ static int find_mode(struct tuner *tuner, const struct v4l2_bt_timings *found)
 			    "the source has %d lines at %.2f Hz, which is %.1f kHz; the chip takes 15 to 110 kHz",
 			    signal->lines, signal->rate, line_rate / 1e3);
 	detect_modes(tuner->device, tuner->options->machines, signal, found, &tuner->modes);
+	tuner->video = timings_are_tv(tuner->modes.count && !found->pixelclock ?
+				      &tuner->modes.mode[0].bt : found);
 	status = step_scan(tuner, found, &tuner->wanted.bt);
 	if (!found->pixelclock && tuner->modes.count)
 		tuner->result->fallback = tuner->wanted.bt;
@@ -58,6 +60,7 @@ static int keep_mode(struct tuner *tuner, const struct v4l2_bt_timings *set)
 	}
 	detect_modes(tuner->device, tuner->options->machines, signal, set, &tuner->modes);
 	modes_keep_scan(&tuner->modes, set->interlaced);
+	tuner->video = timings_are_tv(set);
 	if (tuner->options->steps & (STEP_CLOCK | STEP_POSITION)) {
 		tuner->wanted.bt = *set;
 		tuner->wanted.value[CTL_PLL_AUTO] = 1;

@@ -153,14 +153,19 @@ int step_phase(struct tuner *tuner, int *better_total, bool *clock_proven)
 	struct edges edges;
 	int change = 0, status = survey_edges(tuner, htotal, &edges);
 	double boundary;
+	bool scattered;
 
 	if (status)
 		return status;
 	*clock_proven = clock_refine(&edges, tuner_dots(tuner, htotal), &change);
 	*better_total = *clock_proven && change ? htotal + change * tuner->oversampling : 0;
 	boundary = edges_boundary(tuner, &edges, htotal);
+	scattered = clock_check(&edges, tuner_dots(tuner, htotal)) == CLOCK_WRONG &&
+		    clock_check(&edges, htotal) == CLOCK_WRONG;
 	edges_free(&edges);
-	return *better_total ? OK : find_phase(tuner, boundary);
+	if (*better_total)
+		return OK;
+	return scattered ? sweep_failure(tuner, PHASE_UNSTABLE) : find_phase(tuner, boundary);
 }
 
 int step_keep_phase(struct tuner *tuner)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Step 4: where the picture lies, and a clamp that stays out of it. */
+#include <math.h>
 #include <string.h>
 
 #include "settings.h"
@@ -9,6 +10,9 @@
 #define SAFE_BACK_PORCH(htotal)		((htotal) / 50)
 #define SHORTEST_BACK_PORCH(htotal)	imax((htotal) / 128, 8)
 #define MIN_SIZE			16
+/* How much of a raster its picture fills. */
+#define USUAL_WIDTH			0.78
+#define USUAL_HEIGHT			0.92
 
 static const char *const window_notes[] = {
 	[WINDOW_OF_MODE] =
@@ -93,15 +97,34 @@ static bool keeps_users(const struct tuner *tuner, const struct raster *raster,
 	       (!placement->mode && !(tuner->options->steps & STEP_MODE));
 }
 
+/* Without a mode, the shape of a pixel is that of the picture's likely size. */
+static void identify(struct tuner *tuner, const struct placement *placement)
+{
+	struct source_info *source = &tuner->result->source;
+	struct window field = survey_clocks(tuner, &placement->window);
+	struct v4l2_bt_timings bt = tuner->survey;
+	const struct mode *mode = placement->mode;
+
+	if (placement->basis == WINDOW_ENLARGED) {
+		field.width = fmin(field.width, USUAL_WIDTH * timings_htotal(&bt));
+		field.height = fmin(field.height, USUAL_HEIGHT * timings_lines(&bt));
+	}
+	timings_set_field(&bt, &field);
+	if (mode && mode->machine && mode->machine->aspect.numerator)
+		source->pixel_aspect = mode->machine->aspect;
+	else
+		source->pixel_aspect = source_pixel_aspect(mode ? &mode->bt : &bt,
+							   tuner->oversampling);
+	memcpy(source->machine, placement->machine, sizeof(source->machine));
+}
+
 static void place(struct tuner *tuner, const struct view *view, struct placement *placement)
 {
 	struct source_info *source = &tuner->result->source;
 	struct window lit = survey_lit(tuner, view).box;
 	unsigned int steps = tuner->options->steps;
 
-	memcpy(source->machine, placement->machine, sizeof(source->machine));
-	if (placement->mode && placement->mode->machine)
-		source->pixel_aspect = placement->mode->machine->aspect;
+	identify(tuner, placement);
 	if (!(steps & STEP_POSITION)) {
 		if (placement->mode && steps & STEP_MODE)
 			tuner->wanted.bt = placement->mode->bt;
@@ -129,6 +152,7 @@ void step_position_join(struct tuner *tuner, const struct view *view)
 	struct source_info *source = &tuner->result->source;
 	bool sure = !(source->uncertain & UNCERTAIN_WINDOW);
 	struct outline lit = survey_lit(tuner, view);
+	struct raster raster = view->raster;
 	struct placement placement;
 
 	seen = survey_clocks(tuner, &lit.box);
@@ -144,10 +168,10 @@ void step_position_join(struct tuner *tuner, const struct view *view)
 		lit.end_lit = 0;
 		lit.best_column = 0;
 	}
-	lit.box = source->lit;
-	lit.box.left = (lit.box.left - tuner->lag) / tuner->oversampling;
-	lit.box.width /= tuner->oversampling;
-	window_place(&tuner->modes, &view->raster, &lit, &placement);
+	lit.box = survey_dots(tuner, &source->lit);
+	raster.bounds = survey_dots(tuner, &now);
+	raster.bounds = window_union(&raster.bounds, &view->raster.bounds);
+	window_place(&tuner->modes, &raster, &lit, &placement);
 
 	/* A window that holds all so far only gives way to a tighter one, or to a proven one. */
 	best = survey_clocks(tuner, &placement.window);
@@ -155,7 +179,9 @@ void step_position_join(struct tuner *tuner, const struct view *view)
 	    (!window_holds(&now, &best) || window_holds(&best, &now)))
 		return;
 	set_window(tuner, &view->raster, &placement);
-	memcpy(source->machine, placement.machine, sizeof(source->machine));
+	if (tuner->video && !timings_are_tv(&tuner->wanted.bt))
+		tuner->wanted.bt.flags |= V4L2_DV_FL_IS_CE_VIDEO;
+	identify(tuner, &placement);
 	source->uncertain &= ~UNCERTAIN_WINDOW;
 	if (placement.basis != WINDOW_LIT)
 		source->uncertain |= UNCERTAIN_WINDOW;

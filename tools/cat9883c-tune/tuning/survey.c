@@ -38,14 +38,10 @@ static bool may_be_trilevel(const struct tuner *tuner)
  */
 static int pin_encoding(struct tuner *tuner)
 {
-	const struct v4l2_bt_timings *likeliest = &tuner->modes.mode[0].bt;
-	bool video = tuner->modes.count &&
-		     (likeliest->flags & V4L2_DV_FL_IS_CE_VIDEO || likeliest->width == 720);
-
-	if (tuner->signal.sync != SYNC_GREEN || device_limits(tuner->device)->ypbpr_only ||
-	    tuner->wanted.value[CTL_ENCODING] != ENCODING_AUTO)
+	if (!tuner_guesses_encoding(tuner))
 		return OK;
-	return device_set(tuner->device, CTL_ENCODING, video ? ENCODING_YPBPR : ENCODING_RGB);
+	return device_set(tuner->device, CTL_ENCODING,
+			  tuner->video ? ENCODING_YPBPR : ENCODING_RGB);
 }
 
 int survey_max_total(const struct tuner *tuner)
@@ -198,6 +194,17 @@ static int set_height(struct tuner *tuner, int lines)
 	return device_set_timings(tuner->device, &tuner->survey);
 }
 
+int survey_cover(struct tuner *tuner, const struct v4l2_bt_timings *bt)
+{
+	struct window field = timings_field(&tuner->survey), picture = timings_field(bt);
+	int lines;
+
+	if (device_limits(tuner->device)->after_vsync)
+		picture.top = STATED_VSYNC + bt->vbackporch;
+	lines = imin(picture.top + picture.height - field.top, most_lines(tuner, field.top));
+	return lines > field.height ? set_height(tuner, lines) : OK;
+}
+
 /* A host cannot fill a frame that reaches past the next Vsync. */
 int survey_all_lines(struct tuner *tuner)
 {
@@ -260,5 +267,13 @@ struct window survey_clocks(const struct tuner *tuner, const struct window *wind
 	return (struct window){
 		window->left * tuner->oversampling + tuner->lag, window->top,
 		window->width * tuner->oversampling, window->height,
+	};
+}
+
+struct window survey_dots(const struct tuner *tuner, const struct window *window)
+{
+	return (struct window){
+		(window->left - tuner->lag) / tuner->oversampling, window->top,
+		window->width / tuner->oversampling, window->height,
 	};
 }

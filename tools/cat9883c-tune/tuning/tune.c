@@ -24,12 +24,12 @@ static int tune_raster(struct tuner *tuner, bool find_clock)
 	int status = trims_open(tuner);
 
 	if (status || find_clock)
-		return status ?: step_clock(tuner) ?: step_position(tuner);
+		return status ?: step_clock(tuner) ?: step_position(tuner) ?: step_encoding(tuner);
 
 	status = survey_start(tuner, &tuner->wanted.bt, timings_htotal(&tuner->wanted.bt)) ?:
 		 survey_first_frame(tuner, 0, &frame) ?:
 		 (steps & STEP_PHASE ? phase_in_set_mode(tuner) : step_keep_phase(tuner));
-	return status ?: step_position(tuner);
+	return status ?: step_position(tuner) ?: step_encoding(tuner);
 }
 
 static int tune_in_place(struct tuner *tuner)
@@ -64,10 +64,9 @@ static int check_source(struct tuner *tuner, int status)
 /* For settings that no step has measured: the window starts with a pixel. */
 static void assume_pixels(struct tuner *tuner, int oversampling)
 {
-	const struct mode *mode = modes_with_total(&tuner->modes, tuner_divider(tuner));
 	int left = timings_window(&tuner->wanted.bt).left;
 
-	tuner->oversampling = oversampling ?: mode ? mode->oversampling : 1;
+	tuner->oversampling = oversampling ?: modes_oversampling(&tuner->modes, tuner_divider(tuner));
 	tuner_align(tuner, left + (double)tuner->phase / PHASES - 0.5, left);
 }
 
@@ -141,7 +140,8 @@ static int join_picture(struct tuner *tuner, unsigned int steps, bool *changed)
 		return status;
 	before = tuner->wanted;
 	status = trims_open(tuner) ?: survey_start(tuner, &before.bt, tuner_divider(tuner)) ?:
-		 tuner_capture(tuner, &frame) ?: survey_view(tuner, &frame, &view);
+		 survey_cover(tuner, &before.bt) ?: tuner_capture(tuner, &frame) ?:
+		 survey_view(tuner, &frame, &view);
 	/* A divider that was set by hand leaves no window to speak of. */
 	if (!status && steps & STEP_POSITION && before.value[CTL_PLL_AUTO])
 		step_position_join(tuner, &view);

@@ -59,6 +59,12 @@ void tuner_set_clock(const struct tuner *tuner, struct v4l2_bt_timings *bt)
 				      limits->max_clock);
 }
 
+bool tuner_guesses_encoding(const struct tuner *tuner)
+{
+	return tuner->signal.sync == SYNC_GREEN && !device_limits(tuner->device)->ypbpr_only &&
+	       tuner->wanted.value[CTL_ENCODING] == ENCODING_AUTO;
+}
+
 int tuner_divider(const struct tuner *tuner)
 {
 	const struct settings *wanted = &tuner->wanted;

@@ -21,6 +21,7 @@ struct tuner {
 	struct settings wanted;		/* the user's, then the result */
 	struct v4l2_bt_timings users;	/* zeroed unless they fit and are in no list */
 	struct v4l2_bt_timings survey;	/* in force while measuring */
+	bool video;			/* on green sync, the source is taken for YPbPr */
 	bool trilevel;
 	bool rate_assumed;		/* from the timings, for want of a measurement */
 	int oversampling;
@@ -43,6 +44,9 @@ __printf(3, 4) void tuner_progress(struct tuner *tuner, const char *step, const 
 void tuner_uncertain(struct tuner *tuner, enum uncertainty what, const char *note);
 int tuner_capture(struct tuner *tuner, struct frame *frame);
 void tuner_set_clock(const struct tuner *tuner, struct v4l2_bt_timings *bt);
+
+/* Whether the timings decide between RGB and YPbPr. */
+bool tuner_guesses_encoding(const struct tuner *tuner);
 
 /* The clocks per line of the wanted settings. */
 int tuner_divider(const struct tuner *tuner);
@@ -70,12 +74,17 @@ int survey_first_frame(struct tuner *tuner, int phase, struct frame *frame);
 int survey_phase(struct tuner *tuner, int phase);
 int survey_edges(struct tuner *tuner, int htotal, struct edges *edges);
 
-/* Captures down to the last line that the host delivers. */
+/* These extend the survey to the last line of @bt, or to the last that the host delivers. */
+int survey_cover(struct tuner *tuner, const struct v4l2_bt_timings *bt);
 int survey_all_lines(struct tuner *tuner);
+
 int survey_view(struct tuner *tuner, const struct frame *frame, struct view *view);
 
-/* The outline of a view in its raster, and a window of the raster in clocks. */
+/* The outline of a view, placed in its raster. */
 struct outline survey_lit(const struct tuner *tuner, const struct view *view);
+
+/* Convert a window between the source's dots and clocks. */
+struct window survey_dots(const struct tuner *tuner, const struct window *window);
 struct window survey_clocks(const struct tuner *tuner, const struct window *window);
 
 /* step_*.c */
@@ -88,6 +97,7 @@ int step_clock(struct tuner *tuner);
 int step_phase(struct tuner *tuner, int *better_total, bool *clock_proven);
 int step_keep_phase(struct tuner *tuner);
 int step_position(struct tuner *tuner);
+int step_encoding(struct tuner *tuner);
 int step_levels(struct tuner *tuner);
 
 /* Each joins a view at open levels with what is known of the source. */

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * RGB or YPbPr. On green sync the driver goes by the timings, and a console's are
+ * not a television's although it may send component video. Its picture decides.
+ */
+#include "tuner.h"
+
+int step_encoding(struct tuner *tuner)
+{
+	struct v4l2_bt_timings *bt = &tuner->wanted.bt;
+	struct levels levels;
+	struct frame frame;
+	struct view view;
+	int status;
+
+	if (!tuner_guesses_encoding(tuner) || !tuner->video || timings_are_tv(bt))
+		return OK;
+	tuner->video = false;
+	status = survey_start(tuner, bt, timings_htotal(bt)) ?: tuner_capture(tuner, &frame) ?:
+		 survey_view(tuner, &frame, &view);
+	if (status)
+		return status;
+	levels_measure(&view.frame, &view.outline.box, open_trims, &levels);
+	tuner->video = levels_are_component(&levels);
+	if (tuner->video)
+		bt->flags |= V4L2_DV_FL_IS_CE_VIDEO;
+	return OK;
+}
