@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* CAT9883C: the status in words, and register access for debugging. */
+/* CAT9883C: the status in words. */
 
 #include <linux/cleanup.h>
-#include <linux/regmap.h>
+#include <linux/units.h>
 #include <media/v4l2-dv-timings.h>
 
-#include "cat9883c.h"
+#include "timings.h"
+#include "v4l2.h"
 
-static const u16 cat9883c_pump_microamps[] = { 50, 100, 150, 250, 350, 500, 750, 1500 };
-
-static const char * const cat9883c_vco_ranges[] = {
-	"12 to 32 MHz", "32 to 64 MHz", "64 to 110 MHz", "from 110 MHz",
+static const u16 cat9883c_pump_microamps[] = {
+	50, 100, 150, 250, 350, 500, 750, 1500,
 };
 
 static const char * const cat9883c_sync_words[] = {
@@ -20,43 +19,70 @@ static const char * const cat9883c_sync_words[] = {
 	[V4L2_CAT9883C_SYNC_GREEN] = "sync on green",
 };
 
+static const char * const cat9883c_scan_words[] = {
+	[CAT9883C_SCAN_UNKNOWN] = "the count does not show it",
+	[CAT9883C_SCAN_PROGRESSIVE] = "no",
+	[CAT9883C_SCAN_INTERLACED] = "yes",
+};
+
 static const char *cat9883c_auto_manual(bool automatic)
 {
 	return automatic ? "automatic" : "manual";
 }
 
-static const char *cat9883c_polarity(u32 polarities, u32 sync)
+static const char *cat9883c_polarity(const struct cat9883c_signal *signal,
+				     u32 sync)
 {
-	return polarities & sync ? "positive" : "negative";
+	if (!(signal->known_polarities & sync))
+		return "of unknown polarity";
+
+	return signal->polarities & sync ? "positive" : "negative";
 }
 
-static void cat9883c_log_measurement(struct cat9883c *adc, const struct cat9883c_signal *signal)
+static void cat9883c_log_count(struct v4l2_subdev *sd,
+			       const struct cat9883c_signal *signal)
 {
-	struct v4l2_subdev *sd = &adc->sd;
-
-	v4l2_info(sd, "Signal: %s, Hsync %s, Vsync %s\n", cat9883c_sync_words[signal->sync],
-		  cat9883c_polarity(signal->polarities, V4L2_DV_HSYNC_POS_POL),
-		  cat9883c_polarity(signal->polarities, V4L2_DV_VSYNC_POS_POL));
-
-	if (signal->lines)
-		v4l2_info(sd, "Lines per Vsync: %u\n", signal->lines);
-	else
-		v4l2_info(sd, "Lines per Vsync: unknown, this chip has no counter\n");
-
-	if (signal->period_ns) {
-		u32 centihertz = DIV_ROUND_CLOSEST_ULL(100ULL * NSEC_PER_SEC, signal->period_ns);
-
-		v4l2_info(sd, "Vsync rate: %u.%02u Hz\n", centihertz / 100, centihertz % 100);
-	} else {
-		v4l2_info(sd, "Vsync rate: unknown, %s\n",
-			  adc->vsync.irq ? "no regular pulses on vsync-gpios" : "no vsync-gpios");
+	if (!signal->half_lines) {
+		v4l2_info(sd,
+			  "Lines per Vsync: unknown, this chip has no counter\n");
+		return;
 	}
+
+	v4l2_info(sd, "Lines per Vsync: %u%s\n", signal->half_lines / 2,
+		  signal->half_lines % 2 ? ".5" : "");
+	if (signal->wobble)
+		v4l2_info(sd, "The count wobbles over %u lines\n",
+			  signal->wobble);
+	v4l2_info(sd, "Interlace: %s\n", cat9883c_scan_words[signal->scan]);
 }
 
-static void cat9883c_log_signal(struct cat9883c *adc, const struct cat9883c_signal *signal)
+static void cat9883c_log_vsync(struct cat9883c *adc,
+			       const struct cat9883c_signal *signal)
 {
-	const struct v4l2_dv_timings *mode;
 	struct v4l2_subdev *sd = &adc->sd;
+	u32 centihertz;
+
+	if (!signal->period_ns) {
+		v4l2_info(sd, "Vsync rate: unknown, %s\n",
+			  adc->core.detect.vsync.gpio ?
+			  "no regular pulses on vsync-gpios" :
+			  "no vsync-gpios");
+		return;
+	}
+
+	centihertz = DIV_ROUND_CLOSEST_ULL(100ULL * NSEC_PER_SEC,
+					   signal->period_ns);
+	v4l2_info(sd, "Vsync rate: %u.%02u Hz\n", centihertz / 100,
+		  centihertz % 100);
+	if (signal->vsync_lines)
+		v4l2_info(sd, "Vsync width: %u lines\n", signal->vsync_lines);
+}
+
+static void cat9883c_log_signal(struct cat9883c *adc)
+{
+	const struct cat9883c_signal *signal = &adc->core.detect.signal;
+	struct v4l2_subdev *sd = &adc->sd;
+	struct v4l2_dv_timings timings;
 
 	if (signal->state == CAT9883C_SIGNAL_NONE) {
 		v4l2_info(sd, "Signal: none\n");
@@ -65,130 +91,130 @@ static void cat9883c_log_signal(struct cat9883c *adc, const struct cat9883c_sign
 
 	if (signal->state == CAT9883C_SIGNAL_UNSTABLE) {
 		v4l2_info(sd, "Signal: unstable, %s\n",
-			  signal->sync ? "Hsync without a usable Vsync" : "it keeps changing");
+			  signal->sync ? "Hsync without a usable Vsync" :
+					 "it keeps changing");
 		return;
 	}
 
-	cat9883c_log_measurement(adc, signal);
+	v4l2_info(sd, "Signal: %s, Hsync %s, Vsync %s\n",
+		  cat9883c_sync_words[signal->sync],
+		  cat9883c_polarity(signal, V4L2_DV_HSYNC_POS_POL),
+		  cat9883c_polarity(signal, V4L2_DV_VSYNC_POS_POL));
+	cat9883c_log_count(sd, signal);
+	cat9883c_log_vsync(adc, signal);
 
-	mode = cat9883c_mode_find(adc, signal);
-	if (mode)
-		v4l2_print_dv_timings(sd->name, "Detected timings: ", mode, false);
-	else
+	if (!cat9883c_core_answer(&adc->core, &timings))
+		v4l2_print_dv_timings(sd->name, "Detected timings: ", &timings,
+				      false);
+	else if (adc->core.detect.match.penalty == CAT9883C_NO_FIT)
 		v4l2_info(sd, "Detected timings: none fit\n");
+	else
+		v4l2_info(sd, "Detected timings: %ux%u, but %s\n",
+			  timings.bt.width, timings.bt.height,
+			  cat9883c_timings_check(&adc->board, &timings));
 
-	if (!cat9883c_set_mode_fits(adc, signal))
+	if (!cat9883c_mode_fits(&adc->core.settings.timings.bt, signal))
 		v4l2_info(sd, "The set timings do not fit the signal\n");
 }
 
-static void cat9883c_log_clamp(struct cat9883c *adc, const s32 *value)
+static void cat9883c_log_pll(struct cat9883c *adc, const s32 *value)
 {
-	struct v4l2_rect picture = cat9883c_picture(adc, cat9883c_is_ypbpr(adc, &adc->settings));
-	int porch = picture.left - adc->wiring.pipeline_delay - adc->settings.timings.bt.hsync;
-	int start = value[CAT9883C_CLAMP_PLACEMENT];
-	int end = start + value[CAT9883C_CLAMP_DURATION];
+	const struct cat9883c_pll_band *band = adc->board.chip->pll;
+	u32 high = div_u64(adc->board.cap.bt.max_pixelclock, HZ_PER_MHZ);
+	u32 low = div_u64(adc->board.cap.bt.min_pixelclock, HZ_PER_MHZ);
+	int range = value[CAT9883C_CTRL_PLL_VCO_RANGE];
 
-	if (adc->wiring.clamp != CAT9883C_PIN_UNUSED)
+	for (; band->from_mhz; band++) {
+		if (band->vco_range > range)
+			high = band->from_mhz;
+		else if (band->vco_range == range && range)
+			low = band->from_mhz;
+	}
+
+	v4l2_info(&adc->sd,
+		  "PLL: %s, %d pixels per line, VCO %u to %u MHz, charge pump %u uA, phase %d/32\n",
+		  cat9883c_auto_manual(value[CAT9883C_CTRL_PLL_AUTO]),
+		  value[CAT9883C_CTRL_PLL_DIVIDER], low, max(low, high),
+		  cat9883c_pump_microamps[value[CAT9883C_CTRL_PLL_CHARGE_PUMP]],
+		  value[CAT9883C_CTRL_SAMPLING_PHASE]);
+	v4l2_info(&adc->sd, "Coast: %s, %d lines before and %d after\n",
+		  adc->board.coast == CAT9883C_PIN_UNUSED ? "on Vsync" :
+							    "on the COAST pin",
+		  value[CAT9883C_CTRL_PRE_COAST],
+		  value[CAT9883C_CTRL_POST_COAST]);
+}
+
+static void cat9883c_log_clamp(struct cat9883c *adc, const s32 *value,
+			       int porch)
+{
+	int start = value[CAT9883C_CTRL_CLAMP_PLACEMENT];
+	int end = start + value[CAT9883C_CTRL_CLAMP_DURATION];
+
+	if (adc->board.clamp != CAT9883C_PIN_UNUSED) {
 		v4l2_info(&adc->sd, "Clamp: timed by the CLAMP pin\n");
-	else
-		v4l2_info(&adc->sd, "Clamp: %s, from %d to %d pixels after Hsync, %s\n",
-			  cat9883c_auto_manual(value[CAT9883C_CLAMP_AUTO]), start, end,
-			  end <= porch ? "within the back porch" : "reaching into the picture");
+		return;
+	}
+
+	v4l2_info(&adc->sd, "Clamp: %s, from %d to %d pixels after Hsync, %s\n",
+		  cat9883c_auto_manual(value[CAT9883C_CTRL_CLAMP_AUTO]), start,
+		  end, end <= porch ? "within the back porch" :
+				      "reaching into the picture");
 }
 
 static void cat9883c_log_settings(struct cat9883c *adc)
 {
-	const struct cat9883c_settings *settings = &adc->settings;
-	bool ypbpr = cat9883c_is_ypbpr(adc, settings);
-	struct v4l2_rect picture = cat9883c_picture(adc, ypbpr);
+	const struct cat9883c_settings *settings = &adc->core.settings;
+	const struct v4l2_bt_timings *bt = &settings->timings.bt;
+	u32 code = cat9883c_bus_code(&adc->board, settings);
+	u32 porch = cat9883c_back_porch(settings, code);
 	struct v4l2_subdev *sd = &adc->sd;
-	s32 value[CAT9883C_CTRLS];
 
-	cat9883c_resolve(adc, settings, value);
+	v4l2_print_dv_timings(sd->name, "Set timings: ", &settings->timings,
+			      true);
+	if (adc->core.rejected)
+		v4l2_info(sd, "The last timings were refused: %s\n",
+			  adc->core.rejected);
 
-	v4l2_print_dv_timings(sd->name, "Set timings: ", &settings->timings, true);
-	if (adc->refusal)
-		v4l2_info(sd, "The last timings were refused: %s\n", adc->refusal);
-
-	v4l2_info(sd, "PLL: %s, %d pixels per line, VCO %s, charge pump %u uA, phase %d/32\n",
-		  cat9883c_auto_manual(value[CAT9883C_PLL_AUTO]), value[CAT9883C_DIVIDER],
-		  cat9883c_vco_ranges[value[CAT9883C_VCO_RANGE]],
-		  cat9883c_pump_microamps[value[CAT9883C_CHARGE_PUMP]],
-		  value[CAT9883C_SAMPLING_PHASE]);
-	v4l2_info(sd, "Coast: %s, %d lines before and %d after\n",
-		  adc->wiring.coast == CAT9883C_PIN_UNUSED ? "on Vsync" : "on the COAST pin",
-		  value[CAT9883C_PRE_COAST], value[CAT9883C_POST_COAST]);
-	cat9883c_log_clamp(adc, value);
-	v4l2_info(sd, "Output: %s %s, %d clocks after HSOUT and %d lines after VSOUT\n",
-		  ypbpr ? "YCbCr" : "RGB", ypbpr && settings->yuv422 ? "4:2:2" : "4:4:4",
-		  picture.left, picture.top);
+	cat9883c_log_pll(adc, adc->core.value);
+	cat9883c_log_clamp(adc, adc->core.value, porch);
+	v4l2_info(sd,
+		  "Output: %s %s, %u clocks after HSOUT and %u lines after VSOUT\n",
+		  code == MEDIA_BUS_FMT_RGB888_1X24 ? "RGB" : "YCbCr",
+		  code == MEDIA_BUS_FMT_UYVY8_1X16 ? "4:2:2" : "4:4:4",
+		  bt->hsync + porch + adc->board.pipeline_delay,
+		  bt->vsync + bt->vbackporch);
 }
 
-static const char *cat9883c_activity(const struct cat9883c *adc)
+static const char *cat9883c_activity(const struct cat9883c_core *core)
 {
-	if (adc->settings.streaming)
+	if (core->settings.streaming)
 		return "streaming";
 
-	return adc->input.awake ? "watching the signal" : "powered down until sync appears";
+	return core->detect.input.run ? "watching the signal" :
+					"powered down until sync appears";
 }
 
 int cat9883c_log_status(struct v4l2_subdev *sd)
 {
 	struct cat9883c *adc = to_cat9883c(sd);
 
-	scoped_guard(mutex, &adc->lock) {
-		struct cat9883c_signal signal;
-		int ret = cat9883c_detect_measure(adc, true, &signal);
+	scoped_guard(mutex, &adc->core.lock) {
+		int ret = cat9883c_core_measure(&adc->core);
 
-		v4l2_info(sd, "Chip: %s, revision %u, %s\n", adc->chip->name, adc->revision,
-			  cat9883c_activity(adc));
-		if (ret)
-			v4l2_info(sd, "Signal: unknown, cannot reach the chip: %pe\n",
+		v4l2_info(sd, "Chip: %s, revision %u, %s\n",
+			  adc->board.chip->name, adc->core.hw.revision,
+			  cat9883c_activity(&adc->core));
+		if (ret == -ENOLCK)
+			v4l2_info(sd, "Signal: unstable, it keeps changing\n");
+		else if (ret)
+			v4l2_info(sd,
+				  "Signal: unknown, cannot reach the chip: %pe\n",
 				  ERR_PTR(ret));
 		else
-			cat9883c_log_signal(adc, &signal);
+			cat9883c_log_signal(adc);
 
 		cat9883c_log_settings(adc);
 	}
 
 	return v4l2_ctrl_subdev_log_status(sd);
 }
-
-#ifdef CONFIG_VIDEO_ADV_DEBUG
-int cat9883c_g_register(struct v4l2_subdev *sd, struct v4l2_dbg_register *reg)
-{
-	struct cat9883c *adc = to_cat9883c(sd);
-	unsigned int value;
-	int ret;
-
-	guard(mutex)(&adc->lock);
-
-	if (!adc->powered)
-		return -ENODEV;
-	if (!cat9883c_hw_has(adc, reg->reg, false))
-		return -EINVAL;
-
-	ret = regmap_read(adc->regmap, reg->reg, &value);
-	if (ret)
-		return ret;
-
-	reg->val = value;
-	reg->size = 1;
-
-	return 0;
-}
-
-int cat9883c_s_register(struct v4l2_subdev *sd, const struct v4l2_dbg_register *reg)
-{
-	struct cat9883c *adc = to_cat9883c(sd);
-
-	guard(mutex)(&adc->lock);
-
-	if (!adc->powered)
-		return -ENODEV;
-	if (!cat9883c_hw_has(adc, reg->reg, true) || reg->val > U8_MAX)
-		return -EINVAL;
-
-	return cat9883c_hw_poke(adc, reg->reg, reg->val);
-}
-#endif

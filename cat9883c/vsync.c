@@ -1,101 +1,197 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * CAT9883C: the Vsync period, from VSOUT on a GPIO.
+ * CAT9883C: the period and the width of Vsync, from VSOUT on a GPIO.
  *
- * The interrupt is on only for a burst of edges and turns itself off. Checking
- * a known period takes two edges, and a noisy pin cannot cause a storm.
+ * An edge that no video signal would make disables the interrupt until the
+ * next poll, so a noisy pin cannot cause a storm.
  */
 
 #include <linux/cleanup.h>
+#include <linux/delay.h>
+#include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
+#include <linux/minmax.h>
 #include <linux/sort.h>
 
-#include "cat9883c.h"
+#include "types.h"
+#include "vsync.h"
 
-#define CAT9883C_MIN_PERIOD_NS		(2 * NSEC_PER_MSEC)
-/* An edge from while the interrupt was off may be delivered when it is turned on. */
-#define CAT9883C_REPLAY_US		500
+#define CAT9883C_MAX_WIDTH_US		1500
+#define CAT9883C_MIN_PERIOD_NS		(4 * NSEC_PER_MSEC)
+/* A controller may deliver an old edge when its interrupt is enabled. */
+#define CAT9883C_OLD_EDGE_US		500
+#define CAT9883C_CHANGE_PPM		10000
+#define CAT9883C_REGULAR_PPM		100000
+#define CAT9883C_MIN_PULSES		3
 
-/* How closely an interval must agree to confirm a period, or to end a burst early or at all. */
-#define CAT9883C_CONFIRM_PERMILLE	10
-#define CAT9883C_CLEAN_PERMILLE		5
-#define CAT9883C_EXACT_PERMILLE		1
-#define CAT9883C_NOISY_PERMILLE		100
-
-/* A clean burst is long enough with five edges, or with three or more that take this long. */
-#define CAT9883C_MIN_EDGES		3
-#define CAT9883C_ENOUGH_EDGES		5
-#define CAT9883C_ENOUGH_MS		75
-
-/* Returns whether the burst is over. */
-static bool cat9883c_vsync_record(struct cat9883c_vsync *vsync, ktime_t now)
+static struct cat9883c_pulse *cat9883c_pulse(struct cat9883c_vsync *vsync,
+					     unsigned int age)
 {
+	return &vsync->pulse[(vsync->pulses - age) % CAT9883C_VSYNC_HISTORY];
+}
+
+static void cat9883c_vsync_fire(struct cat9883c_vsync *vsync)
+{
+	if (vsync->trigger == CAT9883C_TRIGGER_NEVER || vsync->triggered)
+		return;
+
+	WRITE_ONCE(vsync->triggered, true);
+	mod_delayed_work(system_power_efficient_wq, vsync->work, 0);
+}
+
+static void cat9883c_vsync_watchdog(struct timer_list *timer)
+{
+	struct cat9883c_vsync *vsync =
+		container_of(timer, struct cat9883c_vsync, watchdog);
+
 	guard(spinlock_irqsave)(&vsync->lock);
 
-	if (!vsync->armed)
-		return false;
+	cat9883c_vsync_fire(vsync);
+}
 
-	/* Only one edge can be pending, so any further ones count, and end a storm. */
-	if (!vsync->replayed && ktime_us_delta(now, vsync->started) < CAT9883C_REPLAY_US) {
-		vsync->replayed = true;
-		return false;
+static void cat9883c_vsync_end_pulse(struct cat9883c_vsync *vsync)
+{
+	if (vsync->trigger == CAT9883C_TRIGGER_ON_PULSE)
+		cat9883c_vsync_fire(vsync);
+	if (vsync->trigger == CAT9883C_TRIGGER_ON_CHANGE)
+		mod_timer(&vsync->watchdog,
+			  jiffies + nsecs_to_jiffies(vsync->expected_ns) + 2);
+}
+
+static void cat9883c_vsync_add_pulse(struct cat9883c_vsync *vsync, ktime_t now)
+{
+	const struct cat9883c_pulse *last = cat9883c_pulse(vsync, 0);
+
+	if (vsync->trigger == CAT9883C_TRIGGER_ON_CHANGE && vsync->valid &&
+	    !cat9883c_near(now - last->start, vsync->expected_ns,
+			   CAT9883C_CHANGE_PPM))
+		cat9883c_vsync_fire(vsync);
+
+	/* Work that starts now would delay the second edge, if one comes. */
+	if (!last->width_ns)
+		cat9883c_vsync_end_pulse(vsync);
+
+	vsync->pulses++;
+	vsync->valid = min(vsync->valid + 1, CAT9883C_VSYNC_HISTORY);
+	*cat9883c_pulse(vsync, 0) = (struct cat9883c_pulse) { .start = now };
+}
+
+/* Returns false for an edge that is noise. */
+static bool cat9883c_vsync_add_edge(struct cat9883c_vsync *vsync, ktime_t now)
+{
+	struct cat9883c_pulse *last = cat9883c_pulse(vsync, 0);
+	s64 age = ktime_sub(now, last->start);
+
+	if (!vsync->valid || age >= CAT9883C_MIN_PERIOD_NS) {
+		cat9883c_vsync_add_pulse(vsync, now);
+		return true;
 	}
 
-	if (vsync->edges && vsync->expected_ns)
-		vsync->confirmed = cat9883c_near(ktime_sub(now, vsync->edge[vsync->edges - 1]),
-						 vsync->expected_ns, CAT9883C_CONFIRM_PERMILLE);
+	if (last->width_ns || age > CAT9883C_MAX_WIDTH_US * NSEC_PER_USEC)
+		return false;
 
-	vsync->edge[vsync->edges++] = now;
-	vsync->armed = !vsync->confirmed && vsync->edges < CAT9883C_VSYNC_EDGES;
+	last->width_ns = max(age, 1);
+	cat9883c_vsync_end_pulse(vsync);
 
-	return !vsync->armed;
+	return true;
 }
 
 static irqreturn_t cat9883c_vsync_irq(int irq, void *data)
 {
-	if (cat9883c_vsync_record(data, ktime_get()))
-		disable_irq_nosync(irq);
+	struct cat9883c_vsync *vsync = data;
+	ktime_t now = ktime_get();
+
+	scoped_guard(spinlock_irqsave, &vsync->lock) {
+		if (!vsync->enabled)
+			return IRQ_HANDLED;
+
+		/* Only one edge can be pending, so only one is dropped. */
+		if (ktime_us_delta(now, vsync->enabled_at) <
+		    CAT9883C_OLD_EDGE_US) {
+			vsync->enabled_at = 0;
+			return IRQ_HANDLED;
+		}
+
+		if (cat9883c_vsync_add_edge(vsync, now))
+			return IRQ_HANDLED;
+
+		if (vsync->valid > 1)
+			cat9883c_vsync_fire(vsync);
+		vsync->valid = 0;
+		vsync->enabled = false;
+	}
+
+	disable_irq_nosync(irq);
 
 	return IRQ_HANDLED;
 }
 
-void cat9883c_vsync_stop(struct cat9883c_vsync *vsync)
+/* Does nothing if the timer runs already. */
+void cat9883c_vsync_start(struct cat9883c_vsync *vsync)
 {
-	bool armed;
-
-	if (!vsync->irq)
+	if (!vsync->gpio || READ_ONCE(vsync->enabled))
 		return;
 
-	scoped_guard(spinlock_irqsave, &vsync->lock) {
-		armed = vsync->armed;
-		vsync->armed = false;
-	}
-
-	if (armed)
-		disable_irq(vsync->irq);
-	else
-		synchronize_irq(vsync->irq);
-}
-
-/* Begins a burst, which one interval of @expected_ns ends; 0 asks for a full measurement. */
-void cat9883c_vsync_start(struct cat9883c_vsync *vsync, u32 expected_ns)
-{
-	if (!vsync->irq)
-		return;
-
-	cat9883c_vsync_stop(vsync);
+	/* The handler may be about to disable the interrupt. */
+	synchronize_irq(vsync->irq);
 
 	scoped_guard(spinlock_irqsave, &vsync->lock) {
-		vsync->started = ktime_get();
-		vsync->edges = 0;
-		vsync->expected_ns = expected_ns;
-		vsync->replayed = false;
-		vsync->confirmed = false;
-		vsync->armed = true;
+		vsync->enabled_at = ktime_get();
+		vsync->enabled = true;
 	}
 
 	enable_irq(vsync->irq);
+}
+
+/* Discards the pulses so far, and clears the trigger. */
+void cat9883c_vsync_stop(struct cat9883c_vsync *vsync)
+{
+	bool enabled;
+
+	scoped_guard(spinlock_irqsave, &vsync->lock) {
+		enabled = vsync->enabled;
+		vsync->enabled = false;
+		vsync->valid = 0;
+		vsync->trigger = CAT9883C_TRIGGER_NEVER;
+		vsync->triggered = false;
+	}
+
+	if (enabled)
+		disable_irq(vsync->irq);
+	timer_delete_sync(&vsync->watchdog);
+}
+
+void cat9883c_vsync_set_trigger(struct cat9883c_vsync *vsync,
+				enum cat9883c_vsync_trigger trigger,
+				u32 expected_ns)
+{
+	guard(spinlock_irqsave)(&vsync->lock);
+
+	if (trigger != CAT9883C_TRIGGER_ON_CHANGE)
+		timer_delete(&vsync->watchdog);
+	if (trigger != vsync->trigger)
+		vsync->triggered = false;
+
+	vsync->trigger = trigger;
+	vsync->expected_ns = expected_ns;
+}
+
+/* Gives the status, and lets the trigger fire again. */
+struct cat9883c_vsync_status cat9883c_vsync_ack(struct cat9883c_vsync *vsync)
+{
+	struct cat9883c_vsync_status status;
+
+	guard(spinlock_irqsave)(&vsync->lock);
+
+	status.pulses = vsync->pulses;
+	status.triggered = vsync->triggered;
+	status.running = vsync->valid > 1 &&
+			 ktime_get() - cat9883c_pulse(vsync, 0)->start <
+			 CAT9883C_MAX_PERIOD_NS;
+	vsync->triggered = false;
+
+	return status;
 }
 
 static int cat9883c_vsync_compare(const void *a, const void *b)
@@ -107,110 +203,145 @@ static int cat9883c_vsync_compare(const void *a, const void *b)
 }
 
 /*
- * Interrupt latency delays single edges. The median over all pairs of edges
+ * Interrupt latency delays single edges. The median over all pairs of pulses
  * ignores those, and gains precision from the pairs that lie far apart.
  */
-static u32 cat9883c_vsync_estimate(const ktime_t *edge, unsigned int edges)
+static u32 cat9883c_median_period(const u32 *age_ns, unsigned int count)
 {
-	u32 period[CAT9883C_VSYNC_EDGES * (CAT9883C_VSYNC_EDGES - 1) / 2];
+	u32 period[CAT9883C_VSYNC_HISTORY * (CAT9883C_VSYNC_HISTORY - 1) / 2];
 	unsigned int pairs = 0;
 
-	for (unsigned int i = 1; i < edges; i++)
+	for (unsigned int i = 1; i < count; i++)
 		for (unsigned int j = 0; j < i; j++)
-			period[pairs++] = (u32)min_t(s64, ktime_sub(edge[i], edge[j]), U32_MAX) /
-					  (i - j);
+			period[pairs++] = (age_ns[i] - age_ns[j]) / (i - j);
 
 	sort(period, pairs, sizeof(*period), cat9883c_vsync_compare, NULL);
 
 	return period[pairs / 2];
 }
 
-/* Returns the period if most intervals are within @permille of it, or else 0. */
-static u32 cat9883c_vsync_judge(const ktime_t *edge, unsigned int edges, unsigned int permille)
+/* Copies the pulses from number @first on, the latest first. */
+static unsigned int cat9883c_vsync_collect(struct cat9883c_vsync *vsync,
+					   unsigned int first, u32 *age_ns,
+					   u32 *width_ns)
 {
-	u32 period = cat9883c_vsync_estimate(edge, edges);
-	unsigned int agreeing = 0;
+	unsigned int count;
+	ktime_t now;
 
-	if (period < CAT9883C_MIN_PERIOD_NS || period > CAT9883C_MAX_PERIOD_NS)
-		return 0;
+	guard(spinlock_irqsave)(&vsync->lock);
 
-	for (unsigned int i = 1; i < edges; i++)
-		agreeing += cat9883c_near(ktime_sub(edge[i], edge[i - 1]), period, permille);
+	now = ktime_get();
+	count = min(vsync->pulses - first + 1, vsync->valid);
 
-	return 2 * agreeing > edges - 1 ? period : 0;
+	for (unsigned int i = 0; i < count; i++) {
+		const struct cat9883c_pulse *pulse = cat9883c_pulse(vsync, i);
+
+		age_ns[i] = min_t(s64, now - pulse->start, U32_MAX);
+		width_ns[i] = pulse->width_ns;
+	}
+
+	return count;
 }
 
-static bool cat9883c_vsync_enough(const ktime_t *edge, unsigned int edges)
+/* Gives all zeros for pulses that are too few, irregular or have ended. */
+struct cat9883c_vsync_timing
+cat9883c_vsync_measure(struct cat9883c_vsync *vsync, unsigned int first_pulse)
 {
-	return edges >= CAT9883C_ENOUGH_EDGES ||
-	       (edges >= CAT9883C_MIN_EDGES &&
-		ktime_ms_delta(edge[edges - 1], edge[0]) >= CAT9883C_ENOUGH_MS);
-}
+	static const struct cat9883c_vsync_timing none;
+	struct cat9883c_vsync_timing timing = {};
+	u32 width_ns[CAT9883C_VSYNC_HISTORY];
+	u32 age_ns[CAT9883C_VSYNC_HISTORY];
+	unsigned int count, regular = 0;
+	u32 period, jitter = 0;
 
-/*
- * Gives the result of the burst: 0 if there is no GPIO, or the pin is still or
- * erratic. Returns -EAGAIN while it is too early to say. For an @exact result,
- * even slight jitter makes the burst run to its end.
- */
-int cat9883c_vsync_period(struct cat9883c_vsync *vsync, bool exact, u32 *period_ns)
-{
-	unsigned int permille = exact ? CAT9883C_EXACT_PERMILLE : CAT9883C_CLEAN_PERMILLE;
-	ktime_t edge[CAT9883C_VSYNC_EDGES];
-	unsigned int edges;
-	ktime_t last;
+	count = cat9883c_vsync_collect(vsync, first_pulse, age_ns, width_ns);
+	if (count < CAT9883C_MIN_PULSES || age_ns[0] > CAT9883C_MAX_PERIOD_NS)
+		return none;
 
-	*period_ns = 0;
-	if (!vsync->irq)
-		return 0;
+	period = cat9883c_median_period(age_ns, count);
+	for (unsigned int i = 1; i < count; i++) {
+		u32 interval = age_ns[i] - age_ns[i - 1];
 
-	scoped_guard(spinlock_irqsave, &vsync->lock) {
-		if (vsync->confirmed) {
-			*period_ns = vsync->expected_ns;
-			return 0;
+		if (cat9883c_near(interval, period, CAT9883C_REGULAR_PPM)) {
+			jitter = max(jitter, abs_diff(interval, period));
+			regular++;
 		}
-
-		edges = vsync->edges;
-		memcpy(edge, vsync->edge, sizeof(edge));
 	}
 
-	if (edges == CAT9883C_VSYNC_EDGES) {
-		*period_ns = cat9883c_vsync_judge(edge, edges, CAT9883C_NOISY_PERMILLE);
-		return 0;
-	}
+	if (period > CAT9883C_MAX_PERIOD_NS || regular < 2 ||
+	    2 * regular < count)
+		return none;
 
-	if (cat9883c_vsync_enough(edge, edges))
-		*period_ns = cat9883c_vsync_judge(edge, edges, permille);
+	sort(width_ns, count, sizeof(*width_ns), cat9883c_vsync_compare, NULL);
+	timing.min_width_ns = width_ns[count / 3];
+	timing.max_width_ns = width_ns[count - 1 - count / 3];
+	timing.period_ns = period;
+	timing.error_ns = jitter / regular;
 
-	last = edges ? edge[edges - 1] : vsync->started;
-
-	return *period_ns || ktime_sub(ktime_get(), last) > CAT9883C_MAX_PERIOD_NS ? 0 : -EAGAIN;
+	return timing;
 }
 
-int cat9883c_vsync_init(struct cat9883c_vsync *vsync, struct device *dev)
+/* The level between the pulses. At most one of the three reads hits a pulse. */
+int cat9883c_vsync_idle_level(struct cat9883c_vsync *vsync)
+{
+	int high = 0;
+
+	for (unsigned int i = 0; i < 3; i++) {
+		int level;
+
+		if (i)
+			fsleep(CAT9883C_MAX_WIDTH_US);
+
+		level = gpiod_get_raw_value_cansleep(vsync->gpio);
+		if (level < 0)
+			return level;
+
+		high += level;
+	}
+
+	return high >= 2;
+}
+
+static int cat9883c_vsync_request(struct cat9883c_vsync *vsync,
+				  struct device *dev, unsigned long edges)
+{
+	return devm_request_any_context_irq(dev, vsync->irq, cat9883c_vsync_irq,
+					    edges | IRQF_NO_AUTOEN,
+					    dev_name(dev), vsync);
+}
+
+int cat9883c_vsync_init(struct cat9883c_vsync *vsync, struct device *dev,
+			struct delayed_work *work)
 {
 	struct gpio_desc *gpio;
-	int irq, ret;
+	int ret;
 
 	spin_lock_init(&vsync->lock);
+	timer_setup(&vsync->watchdog, cat9883c_vsync_watchdog, 0);
+	vsync->work = work;
 
 	gpio = devm_gpiod_get_optional(dev, "vsync", GPIOD_IN);
 	if (IS_ERR(gpio))
-		return dev_err_probe(dev, PTR_ERR(gpio), "cannot get vsync-gpios\n");
+		return dev_err_probe(dev, PTR_ERR(gpio),
+				     "cannot get vsync-gpios\n");
 	if (!gpio)
 		return 0;
 
-	irq = gpiod_to_irq(gpio);
-	if (irq < 0)
-		return dev_err_probe(dev, irq, "vsync-gpios has no interrupt\n");
+	vsync->irq = gpiod_to_irq(gpio);
+	if (vsync->irq < 0)
+		return dev_err_probe(dev, vsync->irq,
+				     "vsync-gpios has no interrupt\n");
 
-	/* Both edges have the same period, so the polarity does not matter. */
-	ret = devm_request_any_context_irq(dev, irq, cat9883c_vsync_irq,
-					   IRQF_TRIGGER_RISING | IRQF_NO_AUTOEN, dev_name(dev),
-					   vsync);
+	/* Where only one edge can interrupt, only the width is lost. */
+	ret = cat9883c_vsync_request(vsync, dev, IRQF_TRIGGER_RISING |
+						 IRQF_TRIGGER_FALLING);
 	if (ret < 0)
-		return dev_err_probe(dev, ret, "cannot get the interrupt of vsync-gpios\n");
+		ret = cat9883c_vsync_request(vsync, dev, IRQF_TRIGGER_RISING);
+	if (ret < 0)
+		return dev_err_probe(dev, ret,
+				     "cannot get the interrupt of vsync-gpios\n");
 
-	vsync->irq = irq;
+	vsync->gpio = gpio;
 
 	return 0;
 }

@@ -229,6 +229,25 @@ static void status_explains_signal_pll_and_clamp(struct kunit *test)
 	}
 }
 
+static void status_gives_the_values_of_volatile_controls(struct kunit *test)
+{
+	static const char * const lines[] = {
+		"Measured Lines: 806 ", "Measured Sync: Separate ", "PLL Divider: 1344 ",
+		"HSOUT Width: 136 ", "Sampling Phase: 16",
+	};
+	struct rig *rig = rig_new(test, NULL);
+	struct kmsg_dump_iter start = rig->log;
+
+	rig_plug(rig, XGA);
+	rig_adopt(rig);
+	KUNIT_ASSERT_EQ(test, v4l2_subdev_call(rig->sd, core, log_status), 0);
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(lines); i++) {
+		rig->log = start;
+		KUNIT_EXPECT_EQ_MSG(test, rig_logged(rig, lines[i]), 1, "%s", lines[i]);
+	}
+}
+
 #ifdef CONFIG_VIDEO_ADV_DEBUG
 static void debug_access_spares_the_test_registers(struct kunit *test)
 {
@@ -263,6 +282,7 @@ static struct kunit_case cat9883c_ctrls_cases[] = {
 	KUNIT_CASE(ad9883a_has_no_calibration),
 	KUNIT_CASE(random_controls_leave_the_chip_as_a_fresh_start_does),
 	KUNIT_CASE(status_explains_signal_pll_and_clamp),
+	KUNIT_CASE(status_gives_the_values_of_volatile_controls),
 #ifdef CONFIG_VIDEO_ADV_DEBUG
 	KUNIT_CASE(debug_access_spares_the_test_registers),
 #endif

@@ -7,8 +7,9 @@
 #define COMPOSITE	CATSIM_SYNC_COMPOSITE
 #define GREEN		CATSIM_SYNC_GREEN
 
-/* In no table: 1066 lines like SXGA, but with negative syncs. */
+/* In no table, but with the count and the rate of SXGA. Its syncs are negative. */
 #define SGI		MODE(108732, 1600, 20, 35, 45, 1024, 3, 4, 35, 0)
+#define SXGA_NEGATIVE	MODE(108000, 1280, 48, 112, 248, 1024, 1, 3, 38, 0)
 #define ODD_700_LINES	MODE(50000, 900, 40, 100, 160, 660, 5, 4, 31, POS_H)
 
 static const struct v4l2_dv_timings interlaced_1055 = {
@@ -23,7 +24,9 @@ static const struct signal_row {
 	bool no_gpio;
 	const struct v4l2_dv_timings *found;
 } signal_rows[] = {
-	{ "vga before 480p", PRESET(CEA_720X480P59_94), SEPARATE, false, VGA },
+	{ "vga before 480p", PRESET(CEA_720X480P59_94), SEPARATE, true, VGA },
+	{ "480p by the width of vsync", PRESET(CEA_720X480P59_94), SEPARATE, false,
+	  PRESET(CEA_720X480P59_94) },
 	{ "480p on green", PRESET(CEA_720X480P59_94), GREEN, false, PRESET(CEA_720X480P59_94) },
 	{ "mac by its rate", MAC_640X480, SEPARATE, false, MAC_640X480 },
 	{ "mac without a rate", MAC_640X480, SEPARATE, true, VGA },
@@ -45,7 +48,7 @@ static const struct signal_row {
 	{ "576i without a rate", PRESET(CEA_720X576I50), GREEN, true, PRESET(CEA_720X576I50) },
 	{ "1055 lines interlaced", &interlaced_1055, SEPARATE, false, NULL },
 	{ "1055 lines interlaced without a rate", &interlaced_1055, SEPARATE, true, NULL },
-	{ "unknown polarities", SGI, SEPARATE, false, NULL },
+	{ "other polarities", SGI, SEPARATE, false, SXGA_NEGATIVE },
 	{ "unknown line count", ODD_700_LINES, SEPARATE, true, NULL },
 	{ "unknown rate", MODE(26000, 640, 16, 96, 48, 480, 10, 2, 33, 0), SEPARATE,
 	  false, NULL },
@@ -73,7 +76,7 @@ static u32 rate_centihertz(const struct v4l2_bt_timings *bt)
 		       V4L2_DV_BT_FRAME_WIDTH(bt) * V4L2_DV_BT_FRAME_HEIGHT(bt));
 }
 
-static void every_listed_mode_is_found_or_a_true_look_alike(struct kunit *test)
+static void every_listed_mode_is_found_or_its_twin(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
 	struct v4l2_enum_dv_timings entry = {};
@@ -129,25 +132,25 @@ static void count_may_be_one_line_off(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_query(rig), -ERANGE);
 }
 
-static void set_interlaced_timings_allow_for_counted_equalising_pulses(struct kunit *test)
+static void interlaced_modes_allow_for_counted_equalising_pulses(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
 
 	rig_fault(rig, "count-equalising", 9);
 	rig_send(rig, PRESET(CEA_720X480I59_94), GREEN, true);
-	KUNIT_EXPECT_EQ(test, rig_query(rig), -ERANGE);
+	rig_expect_mode(rig, PRESET(CEA_720X480I59_94));
 
 	rig_set_timings(rig, PRESET(CEA_720X480I59_94));
 	rig_expect_mode(rig, PRESET(CEA_720X480I59_94));
 }
 
-static void vendor_calibration_starts_a_counter_that_needs_it(struct kunit *test)
+static void start_up_suits_a_counter_that_needs_the_calibration(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
 
 	rig_fault(rig, "vendor-start-up", 1);
 	rig_plug(rig, XGA);
-	KUNIT_EXPECT_EQ(test, rig_query(rig), -ENOLCK);
+	rig_expect_mode(rig, XGA);
 
 	rig_set(rig, CID(CALIBRATION), V4L2_CAT9883C_CALIBRATION_VENDOR);
 	msleep(RIG_SETTLE_MS);
@@ -189,7 +192,7 @@ static void overlapping_queries_all_succeed(struct kunit *test)
 	}
 }
 
-static void input_status_of_a_steady_signal_is_one_look(struct kunit *test)
+static void input_status_of_a_steady_signal_is_one_poll(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
 
@@ -302,13 +305,13 @@ static void ad9883a_confirms_and_never_guesses(struct kunit *test)
 
 static struct kunit_case cat9883c_detect_cases[] = {
 	KUNIT_CASE_PARAM(query_names_the_likeliest_mode, signal_gen_params),
-	KUNIT_CASE(every_listed_mode_is_found_or_a_true_look_alike),
+	KUNIT_CASE(every_listed_mode_is_found_or_its_twin),
 	KUNIT_CASE(set_timings_win_only_while_they_fit),
 	KUNIT_CASE(count_may_be_one_line_off),
-	KUNIT_CASE(set_interlaced_timings_allow_for_counted_equalising_pulses),
-	KUNIT_CASE(vendor_calibration_starts_a_counter_that_needs_it),
+	KUNIT_CASE(interlaced_modes_allow_for_counted_equalising_pulses),
+	KUNIT_CASE(start_up_suits_a_counter_that_needs_the_calibration),
 	KUNIT_CASE(overlapping_queries_all_succeed),
-	KUNIT_CASE(input_status_of_a_steady_signal_is_one_look),
+	KUNIT_CASE(input_status_of_a_steady_signal_is_one_poll),
 	KUNIT_CASE(no_signal_is_enolink),
 	KUNIT_CASE(a_forced_sync_source_ignores_the_others),
 	KUNIT_CASE(mending_the_sync_source_ends_enolck_at_once),

@@ -87,6 +87,7 @@ static void green_sync_is_ypbpr_only_in_television_modes(struct kunit *test)
 
 	rig_send(rig, PRESET(CEA_1280X720P60), CATSIM_SYNC_GREEN, true);
 	msleep(RIG_SETTLE_MS);
+	rig_adopt(rig);
 	KUNIT_EXPECT_EQ(test, rig_format(rig).code, YUV444);
 	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x91), 0x70);
 
@@ -135,8 +136,10 @@ static void expect_polarities(struct rig *rig, bool high)
 	for (unsigned int i = 0; i < ARRAY_SIZE(modes); i++) {
 		for (unsigned int sync = CATSIM_SYNC_SEPARATE; sync <= CATSIM_SYNC_GREEN; sync++) {
 			rig_send(rig, modes[i], sync, false);
+			msleep(50);
 			rig_set_timings(rig, modes[i]);
 			rig_expect_mode(rig, modes[i]);
+			rig_adopt(rig);
 			rig_stream(rig, true);
 			KUNIT_EXPECT_EQ_MSG(test, rig_pins(rig).hsync_high, high, "%u %u", i, sync);
 			KUNIT_EXPECT_EQ_MSG(test, rig_pins(rig).vsync_high, high, "%u %u", i, sync);
@@ -199,7 +202,7 @@ static void crop_includes_the_pipeline_delay(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, &crop, &expected, sizeof(crop));
 }
 
-static void a_422_line_starts_on_an_even_clock(struct kunit *test)
+static void a_422_line_starts_with_cb(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
 
@@ -208,6 +211,9 @@ static void a_422_line_starts_on_an_even_clock(struct kunit *test)
 
 	set_code(rig, V4L2_SUBDEV_FORMAT_ACTIVE, YUV422);
 	KUNIT_EXPECT_EQ(test, rig_crop(rig).left, 122);
+
+	rig_set(rig, CID(CR_FIRST), 1);
+	KUNIT_EXPECT_EQ(test, rig_crop(rig).left, 123);
 }
 
 static void a_crop_at_the_origin_selects_the_whole_raster(struct kunit *test)
@@ -279,6 +285,67 @@ static void clamp_and_coast_pins_follow_the_properties(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_reg(rig_new(test, &options), 0x0f) & row->mask, row->bits);
 }
 
+static void only_an_ioctl_changes_the_format(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+	struct v4l2_mbus_framefmt before, after;
+	struct v4l2_rect crop;
+
+	rig_plug(rig, PRESET(CEA_1280X720P60));
+	rig_adopt(rig);
+	rig_stream(rig, true);
+	before = rig_format(rig);
+	crop = rig_crop(rig);
+	rig_events(rig, 100);
+
+	rig_send(rig, PRESET(CEA_1280X720P60), CATSIM_SYNC_GREEN, true);
+	KUNIT_EXPECT_EQ(test, rig_events(rig, RIG_SETTLE_MS), 1);
+	KUNIT_EXPECT_EQ(test, rig_query(rig), 0);
+	after = rig_format(rig);
+	KUNIT_EXPECT_MEMEQ(test, &before, &after, sizeof(after));
+	KUNIT_EXPECT_EQ(test, rig_crop(rig).left, crop.left);
+	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x10) & 7, 0);
+
+	rig_adopt(rig);
+	KUNIT_EXPECT_EQ(test, rig_format(rig).code, YUV444);
+	KUNIT_EXPECT_EQ(test, rig_crop(rig).left, crop.left + 40);
+	KUNIT_EXPECT_EQ(test, rig_events(rig, 20), 1);
+}
+
+static const struct gate_row {
+	const char *name;
+	const struct v4l2_dv_timings *mode;
+	struct property_entry properties[3];
+	u8 hsout;
+	struct v4l2_rect crop;
+} gate_rows[] = {
+	{ "all blanking", VGA, { PROPERTY_ENTRY_BOOL("ite,hsout-gates-line") },
+	  96 + 48 + 4, { 0, 2 + 33, 640, 480 } },
+	{ "more than 255 clocks", XGA, { PROPERTY_ENTRY_BOOL("ite,hsout-gates-line") },
+	  252, { 136 + 160 + 4 - 252, 6 + 29, 1024, 768 } },
+	{ "vsout too", VGA,
+	  { PROPERTY_ENTRY_BOOL("ite,hsout-gates-line"),
+	    PROPERTY_ENTRY_BOOL("ite,vsout-gates-frame") },
+	  96 + 48 + 4, { 0, 33, 640, 480 } },
+};
+
+KUNIT_ARRAY_PARAM_DESC(gate, gate_rows, name);
+
+static void a_gated_host_gets_the_frame_that_it_clocks_in(struct kunit *test)
+{
+	const struct gate_row *row = test->param_value;
+	struct rig *rig = rig_new(test, &(struct rig_options) { .properties = row->properties });
+	struct v4l2_rect crop;
+
+	rig_set_timings(rig, row->mode);
+	crop = rig_crop(rig);
+
+	KUNIT_EXPECT_EQ(test, rig_reg(rig, 0x07), row->hsout);
+	KUNIT_EXPECT_MEMEQ(test, &crop, &row->crop, sizeof(crop));
+	KUNIT_EXPECT_EQ(test, rig_format(rig).width, crop.left + crop.width);
+	KUNIT_EXPECT_EQ(test, rig_format(rig).height, round_up(crop.top + crop.height, 2));
+}
+
 static void outputs_are_driven_only_while_streaming(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
@@ -337,10 +404,12 @@ static struct kunit_case cat9883c_output_cases[] = {
 	KUNIT_CASE(vsout_is_right_for_either_polarity_of_the_separator),
 	KUNIT_CASE(stream_on_does_not_wait_for_the_poll),
 	KUNIT_CASE(crop_includes_the_pipeline_delay),
-	KUNIT_CASE(a_422_line_starts_on_an_even_clock),
+	KUNIT_CASE(a_422_line_starts_with_cb),
 	KUNIT_CASE(a_crop_at_the_origin_selects_the_whole_raster),
 	KUNIT_CASE(a_host_needs_no_media_device),
 	KUNIT_CASE_PARAM(clamp_and_coast_pins_follow_the_properties, pin_gen_params),
+	KUNIT_CASE(only_an_ioctl_changes_the_format),
+	KUNIT_CASE_PARAM(a_gated_host_gets_the_frame_that_it_clocks_in, gate_gen_params),
 	KUNIT_CASE(outputs_are_driven_only_while_streaming),
 	KUNIT_CASE(chip_is_powered_down_without_sync),
 	KUNIT_CASE(host_hears_of_changes_under_a_running_stream),

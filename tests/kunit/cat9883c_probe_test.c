@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Probe, wrong firmware, and unbinding. */
 
+#include <linux/pm_runtime.h>
 #include <linux/regulator/consumer.h>
 #include <linux/regulator/driver.h>
 #include <linux/regulator/machine.h>
@@ -78,6 +79,13 @@ static const struct firmware_row {
 	{ "clamp level", {}, "ite,clamp-active must", "ite,clamp-active", 2 },
 	{ "coast level", {}, "ite,coast-active must", "ite,coast-active", 2 },
 	{ "delay", {}, "ite,pipeline-delay must", "ite,pipeline-delay", 65 },
+	{ "clock limit", {}, "ite,max-pixel-clock-hz must", "ite,max-pixel-clock-hz", 162000001 },
+	{ "clock limit of a sibling", { .chip = CATSIM_AD9985_140 }, "to 140000000",
+	  "ite,max-pixel-clock-hz", 150000000 },
+	{ "drive strength", {}, "ite,drive-strength must", "ite,drive-strength", 3 },
+	{ "drive strength of a sibling", { .chip = CATSIM_AD9883A_140 }, "no such setting",
+	  "ite,drive-strength", 1 },
+	{ "vsout gate alone", {}, "needs ite,hsout-gates-line", "ite,vsout-gates-frame", 1 },
 	{ "no chip", { .absent = true }, "no chip answers" },
 	{ "swapped addresses", { .swapped = true }, "this is a CAT6612" },
 	{ "wrong compatible", { .chip = CATSIM_AD9883A_140, .name = "cat9883c" }, "an AD9883A?" },
@@ -177,6 +185,62 @@ static void supplies_are_off_until_a_host_comes(struct kunit *test)
 	rig_expect_mode(rig, XGA);
 }
 
+static void expect_idle(struct rig *rig)
+{
+	rig_wait_for_power_off(rig);
+	catsim_bus_reset(rig->board);
+	msleep(2000);
+	KUNIT_EXPECT_EQ(rig->test, rig_traffic(rig).transfers, 0);
+}
+
+static void an_unused_chip_powers_down_with_a_host_bound(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, &(struct rig_options) { .closed = true });
+
+	expect_idle(rig);
+
+	/* The first user finds the signal measured, and gets no event for it. */
+	rig_plug(rig, XGA);
+	rig_open(rig, true);
+	KUNIT_EXPECT_EQ(test, rig_get(rig, V4L2_CID_DV_RX_POWER_PRESENT), 1);
+	KUNIT_EXPECT_EQ(test, rig_events(rig, 2000), 0);
+	rig_plug(rig, SXGA);
+	KUNIT_EXPECT_EQ(test, rig_events(rig, RIG_SETTLE_MS), 1);
+
+	rig_stream(rig, true);
+	rig_open(rig, false);
+	msleep(2000);
+	KUNIT_EXPECT_TRUE(test, powered(rig));
+
+	rig_stream(rig, false);
+	expect_idle(rig);
+}
+
+static void a_host_that_does_not_report_its_users_keeps_its_events(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, &(struct rig_options) { .closed = true });
+
+	expect_idle(rig);
+	KUNIT_EXPECT_EQ(test, rig_query(rig), -ENOLINK);
+	msleep(3000);
+
+	rig_plug(rig, XGA);
+	KUNIT_EXPECT_EQ(test, rig_events(rig, RIG_SETTLE_MS), 1);
+}
+
+static void runtime_resume_returns_its_error(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, &(struct rig_options) { .closed = true });
+
+	rig_wait_for_power_off(rig);
+	rig_fault(rig, "supply-fail", 1);
+	KUNIT_EXPECT_EQ(test, pm_runtime_resume_and_get(&rig->client->dev), -EIO);
+	KUNIT_EXPECT_LT(test, rig_query(rig), 0);
+
+	rig_fault(rig, "supply-fail", 0);
+	KUNIT_EXPECT_EQ(test, rig_query(rig), -ENOLINK);
+}
+
 static void unbinding_while_streaming_stops_everything(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
@@ -249,6 +313,9 @@ static struct kunit_case cat9883c_probe_cases[] = {
 	KUNIT_CASE(probe_overwrites_what_the_chip_held),
 	KUNIT_CASE(probe_survives_each_failed_transfer),
 	KUNIT_CASE(supplies_are_off_until_a_host_comes),
+	KUNIT_CASE(an_unused_chip_powers_down_with_a_host_bound),
+	KUNIT_CASE(a_host_that_does_not_report_its_users_keeps_its_events),
+	KUNIT_CASE(runtime_resume_returns_its_error),
 	KUNIT_CASE(unbinding_while_streaming_stops_everything),
 	KUNIT_CASE(a_host_may_leave_in_mid_stream),
 	KUNIT_CASE(shutdown_leaves_the_bus_alone),

@@ -10,10 +10,24 @@
 
 #define RIG_OTHER_ADDRESS	0x4d
 
+bool rig_stress;
+module_param_named(stress, rig_stress, bool, 0444);
+MODULE_PARM_DESC(stress, "Run the seeded loops at full length");
+
 static const char * const rig_chip_names[] = {
 	[CATSIM_CAT9883C] = "cat9883c",
 	[CATSIM_AD9883A_110] = "ad9883a-110",
 	[CATSIM_AD9883A_140] = "ad9883a-140",
+	[CATSIM_AD9883AB_110] = "ad9883ab-110",
+	[CATSIM_AD9883AB_140] = "ad9883ab-140",
+	[CATSIM_AD9985_110] = "ad9985-110",
+	[CATSIM_AD9985_140] = "ad9985-140",
+	[CATSIM_AD9985B_110] = "ad9985b-110",
+	[CATSIM_AD9985A_110] = "ad9985a-110",
+	[CATSIM_AD9985A_140] = "ad9985a-140",
+	[CATSIM_AD9985AB_110] = "ad9985ab-110",
+	[CATSIM_MST9883_110] = "mst9883-110",
+	[CATSIM_MST9883_140] = "mst9883-140",
 };
 
 static void rig_destroy_board(void *data)
@@ -33,6 +47,7 @@ static struct rig *rig_alloc(struct kunit *test, const struct rig_options *optio
 	rig->test = test;
 	if (options)
 		rig->options = *options;
+	rig->open = !rig->options.closed;
 	if (!rig->options.chip)
 		rig->options.chip = CATSIM_CAT9883C;
 
@@ -46,7 +61,6 @@ struct rig *rig_board(struct kunit *test, const struct rig_options *options)
 {
 	struct rig *rig = rig_alloc(test, options);
 	struct catsim_config config = {};
-	struct device *dev;
 
 	options = &rig->options;
 	config.adc[0].chip = options->chip;
@@ -64,13 +78,22 @@ struct rig *rig_board(struct kunit *test, const struct rig_options *options)
 	if (!driver_find("cat9883c", &i2c_bus_type))
 		request_module("cat9883c");
 
-	dev = kunit_device_register(test, "cat9883c-rig");
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, dev);
-	rig->board = catsim_board_create(dev, &config);
+	rig->dev = kunit_device_register(test, "cat9883c-rig");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rig->dev);
+	rig->board = catsim_board_create(rig->dev, &config);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rig->board);
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, rig_destroy_board, rig), 0);
 
+	if (options->reading)
+		rig_reading(rig, options->reading, options->value);
+
 	return rig;
+}
+
+void rig_reading(struct rig *rig, const char *name, const char *value)
+{
+	KUNIT_ASSERT_EQ_MSG(rig->test, catsim_reading_set(rig->board, name, value), 0, "%s=%s",
+			    name, value);
 }
 
 static u16 rig_address(struct rig *rig)
@@ -114,9 +137,11 @@ int rig_bind(struct rig *rig)
 static int rig_bound(struct v4l2_async_notifier *notifier, struct v4l2_subdev *sd,
 		     struct v4l2_async_connection *connection)
 {
-	container_of(notifier, struct rig, notifier)->sd = sd;
+	struct rig *rig = container_of(notifier, struct rig, notifier);
 
-	return 0;
+	rig->sd = sd;
+
+	return rig->open ? v4l2_subdev_call(sd, core, s_power, 1) : 0;
 }
 
 static void rig_unbound(struct v4l2_async_notifier *notifier, struct v4l2_subdev *sd,
@@ -172,9 +197,23 @@ void rig_add_host(struct rig *rig)
 	KUNIT_ASSERT_EQ(test, v4l2_async_nf_register(&rig->notifier), 0);
 }
 
+void rig_open(struct rig *rig, bool open)
+{
+	rig->open = open;
+	KUNIT_ASSERT_EQ(rig->test, v4l2_subdev_call(rig->sd, core, s_power, open), 0);
+}
+
 void rig_remove_host(struct rig *rig)
 {
 	kunit_release_action(rig->test, rig_destroy_host, rig);
+}
+
+void rig_destroy(struct rig *rig)
+{
+	rig_remove_host(rig);
+	kunit_release_action(rig->test, rig_remove_client, rig);
+	kunit_release_action(rig->test, rig_destroy_board, rig);
+	kunit_device_unregister(rig->test, rig->dev);
 }
 
 void rig_wait_for_power_off(struct rig *rig)
@@ -185,7 +224,7 @@ void rig_wait_for_power_off(struct rig *rig)
 	KUNIT_ASSERT_FALSE(rig->test, rig->board->adc[rig->index]->powered);
 }
 
-static struct rig *rig_populate(struct rig *rig)
+struct rig *rig_populate(struct rig *rig)
 {
 	rig_add_client(rig);
 	rig_add_host(rig);
@@ -210,16 +249,17 @@ struct rig *rig_twin(struct rig *first)
 	return rig_populate(rig);
 }
 
+void rig_send_signal(struct rig *rig, const struct v4l2_dv_timings *mode,
+		     struct catsim_signal signal)
+{
+	signal.mode = catsim_mode_from_bt(&mode->bt);
+	KUNIT_ASSERT_EQ(rig->test, catsim_source_set(rig->board, rig->index, &signal, NULL), 0);
+}
+
 void rig_send(struct rig *rig, const struct v4l2_dv_timings *mode, enum catsim_sync sync,
 	      bool ypbpr)
 {
-	struct catsim_signal signal = {
-		.mode = catsim_mode_from_bt(&mode->bt),
-		.sync = sync,
-		.ypbpr = ypbpr,
-	};
-
-	KUNIT_ASSERT_EQ(rig->test, catsim_source_set(rig->board, rig->index, &signal, NULL), 0);
+	rig_send_signal(rig, mode, (struct catsim_signal) { .sync = sync, .ypbpr = ypbpr });
 }
 
 void rig_plug(struct rig *rig, const struct v4l2_dv_timings *mode)
@@ -255,6 +295,14 @@ void rig_quiet(struct rig *rig)
 int rig_events(struct rig *rig, unsigned int ms)
 {
 	msleep(ms);
+
+	return atomic_xchg(&rig->events, 0);
+}
+
+int rig_await_event(struct rig *rig, unsigned int ms)
+{
+	for (unsigned int i = 0; i < ms / 20 && !atomic_read(&rig->events); i++)
+		fsleep(20000);
 
 	return atomic_xchg(&rig->events, 0);
 }
@@ -333,11 +381,26 @@ struct v4l2_dv_timings rig_timings(struct rig *rig)
 	return timings;
 }
 
+int rig_query_into(struct rig *rig, struct v4l2_dv_timings *timings)
+{
+	return v4l2_subdev_call(rig->sd, pad, query_dv_timings, 0, timings);
+}
+
 int rig_query(struct rig *rig)
 {
 	struct v4l2_dv_timings timings;
 
-	return v4l2_subdev_call(rig->sd, pad, query_dv_timings, 0, &timings);
+	return rig_query_into(rig, &timings);
+}
+
+struct v4l2_dv_timings rig_adopt(struct rig *rig)
+{
+	struct v4l2_dv_timings timings;
+
+	KUNIT_ASSERT_EQ(rig->test, rig_query_into(rig, &timings), 0);
+	rig_set_timings(rig, &timings);
+
+	return timings;
 }
 
 void rig_expect_mode(struct rig *rig, const struct v4l2_dv_timings *expected)

@@ -16,6 +16,7 @@
 #include <media/v4l2-dv-timings.h>
 #include <uapi/linux/cat9883c.h>
 
+#include "catsim-readings.h"
 #include "catsim.h"
 
 #define RIG_ADDRESS	0x4c
@@ -54,6 +55,9 @@
  * @name: the part that firmware names, if that is another
  * @properties: the device's
  * @endpoint: the endpoint's properties
+ * @reading: a reading of the model that is not at its default
+ * @value: its value
+ * @closed: nobody has opened the host's node
  * @no_endpoint: firmware describes no port
  * @no_gpio: VSOUT goes to no GPIO
  * @no_media: the host has no media device
@@ -67,6 +71,9 @@ struct rig_options {
 	const char *name;
 	const struct property_entry *properties;
 	const struct property_entry *endpoint;
+	const char *reading;
+	const char *value;
+	bool closed;
 	bool no_endpoint;
 	bool no_gpio;
 	bool no_media;
@@ -79,6 +86,7 @@ struct rig_options {
 struct rig {
 	struct kunit *test;
 	struct rig_options options;
+	struct device *dev;
 	struct catsim_board *board;
 	unsigned int index;
 	struct software_node nodes[3];
@@ -90,6 +98,7 @@ struct rig {
 	struct v4l2_subdev *sd;
 	struct kmsg_dump_iter log;
 	atomic_t events;
+	bool open;
 };
 
 /* The registers that the driver changes, and the divider that the PLL has loaded. */
@@ -104,12 +113,21 @@ struct rig *rig_board(struct kunit *test, const struct rig_options *options);
 void rig_add_client(struct rig *rig);
 void rig_add_host(struct rig *rig);
 void rig_remove_host(struct rig *rig);
+/* Opens or closes the host's node, which the host reports by s_power. */
+void rig_open(struct rig *rig, bool open);
+void rig_reading(struct rig *rig, const char *name, const char *value);
 int rig_bind(struct rig *rig);
 void rig_wait_for_power_off(struct rig *rig);
 /* A board with its driver bound and no signal. @options may be NULL. */
 struct rig *rig_new(struct kunit *test, const struct rig_options *options);
 struct rig *rig_twin(struct rig *first);
+/* The second half of rig_new(), and the way to have a fresh board within one test. */
+struct rig *rig_populate(struct rig *rig);
+void rig_destroy(struct rig *rig);
 
+/* Sends @signal with the raster of @mode. */
+void rig_send_signal(struct rig *rig, const struct v4l2_dv_timings *mode,
+		     struct catsim_signal signal);
 void rig_send(struct rig *rig, const struct v4l2_dv_timings *mode, enum catsim_sync sync,
 	      bool ypbpr);
 void rig_plug(struct rig *rig, const struct v4l2_dv_timings *mode);
@@ -120,6 +138,8 @@ void rig_quiet(struct rig *rig);
 struct catsim_bus_count rig_traffic(struct rig *rig);
 /* Waits, and returns the events since the last call. */
 int rig_events(struct rig *rig, unsigned int ms);
+/* The same, but it waits only until the first event. */
+int rig_await_event(struct rig *rig, unsigned int ms);
 
 u8 rig_reg(struct rig *rig, u8 reg);
 struct rig_snapshot rig_snapshot(struct rig *rig);
@@ -132,6 +152,9 @@ int rig_try_timings(struct rig *rig, const struct v4l2_dv_timings *timings);
 void rig_set_timings(struct rig *rig, const struct v4l2_dv_timings *timings);
 struct v4l2_dv_timings rig_timings(struct rig *rig);
 int rig_query(struct rig *rig);
+int rig_query_into(struct rig *rig, struct v4l2_dv_timings *timings);
+/* Sets the timings that the query gives, as applications do, and returns them. */
+struct v4l2_dv_timings rig_adopt(struct rig *rig);
 void rig_expect_mode(struct rig *rig, const struct v4l2_dv_timings *expected);
 u32 rig_input_status(struct rig *rig);
 struct v4l2_ctrl *rig_ctrl(struct rig *rig, u32 id);
@@ -140,6 +163,17 @@ s32 rig_get(struct rig *rig, u32 id);
 struct v4l2_mbus_framefmt rig_format(struct rig *rig);
 struct v4l2_rect rig_crop(struct rig *rig);
 void rig_stream(struct rig *rig, bool on);
+
+/* The module's parameter "stress", which makes the seeded loops long. */
+extern bool rig_stress;
+
+/* A long loop runs in parts, each a parameter with a time limit of its own. */
+struct rig_part {
+	const char *name;
+	unsigned int index;
+};
+
+#define RIG_PARTS { { "1", 0 }, { "2", 1 }, { "3", 2 }, { "4", 3 } }
 
 static inline u32 rig_random(struct rnd_state *random, u32 low, u32 high)
 {

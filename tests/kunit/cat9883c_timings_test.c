@@ -129,6 +129,9 @@ static void list_has_the_old_computers(struct kunit *test)
 	const struct v4l2_dv_timings *modes[] = {
 		DOS_720X400, DOS_640X400, DOS_640X350, MAC_640X480, MAC_832X624, SUN, PC98,
 		MODE(28322, 720, 20, 96, 64, 350, 38, 2, 59, POS_H), TV_240P, TV_288P,
+		/* EDID's established timings that V4L2 has no preset for */
+		MODE(35500, 720, 18, 108, 54, 400, 21, 2, 26, 0),
+		MODE(100000, 1152, 32, 128, 144, 870, 3, 3, 39, 0),
 	};
 	struct rig *rig = rig_new(test, NULL);
 

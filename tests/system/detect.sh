@@ -38,7 +38,7 @@ test_unknown_interlaced_signal_is_erange() {
 	control measured_lines | grep -qx "52[78]"
 }
 
-test_chosen_look_alike_is_kept() {
+test_chosen_twin_is_kept() {
 	choose_timings 1024x768p60
 	expect 720x400p70 dos-640x400@70
 	choose_timings 640x400p70

@@ -36,7 +36,7 @@ test_component() {
 	pic compare sent.ppm got.ppm 3
 }
 
-test_chosen_look_alike_is_kept() {
+test_chosen_twin_is_kept() {
 	choose_timings 640x400p70
 	expect_rgb 640x400 dos-640x400@70
 }

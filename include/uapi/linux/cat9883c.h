@@ -76,6 +76,17 @@ enum v4l2_cat9883c_calibration {
 	V4L2_CAT9883C_CALIBRATION_VENDOR	= 4,
 };
 
+/* For a chip that does not report the polarity of the Vsync that it uses. */
+#define V4L2_CID_CAT9883C_VSYNC_POLARITY	(V4L2_CID_USER_CAT9883C_BASE + 25)
+enum v4l2_cat9883c_polarity {
+	V4L2_CAT9883C_POLARITY_AUTO	= 0,
+	V4L2_CAT9883C_POLARITY_NEGATIVE	= 1,
+	V4L2_CAT9883C_POLARITY_POSITIVE	= 2,
+};
+
+/* In 4:2:2, the chip sends Cr on even clocks from HSOUT, and not Cb. */
+#define V4L2_CID_CAT9883C_CR_FIRST		(V4L2_CID_USER_CAT9883C_BASE + 26)
+
 /* The last settled measurement: read-only and volatile, and 0 where unknown. */
 
 /* Lines per Vsync: per field for an interlaced signal. */
@@ -86,5 +97,6 @@ enum v4l2_cat9883c_calibration {
 #define V4L2_CID_CAT9883C_MEASURED_SYNC			(V4L2_CID_USER_CAT9883C_BASE + 34)
 #define V4L2_CID_CAT9883C_MEASURED_HSYNC_POSITIVE	(V4L2_CID_USER_CAT9883C_BASE + 35)
 #define V4L2_CID_CAT9883C_MEASURED_VSYNC_POSITIVE	(V4L2_CID_USER_CAT9883C_BASE + 36)
+#define V4L2_CID_CAT9883C_MEASURED_INTERLACED		(V4L2_CID_USER_CAT9883C_BASE + 37)
 
 #endif

@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/media/i2c/ite,cat9883c.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: ITE CAT9883C and Analog Devices AD9883A video digitisers
+title: ITE CAT9883C and pin-compatible video digitisers
 
 maintainers:
   - Linuxdrivers maintainers <maintainers@users.noreply.linuxdrivers.example>
@@ -16,11 +16,24 @@ description:
 
 properties:
   compatible:
-    description: No register tells the parts or the speed grades apart.
+    description:
+      No register tells the parts or the speed grades apart. The number is the
+      grade in MHz, and a final "b" is the industrial temperature range, which
+      has other VCO ranges.
     enum:
       - adi,ad9883a-110
       - adi,ad9883a-140
+      - adi,ad9883ab-110
+      - adi,ad9883ab-140
+      - adi,ad9985-110
+      - adi,ad9985-140
+      - adi,ad9985a-110
+      - adi,ad9985a-140
+      - adi,ad9985ab-110
+      - adi,ad9985b-110
       - ite,cat9883c
+      - mstar,mst9883-110
+      - mstar,mst9883-140
 
   reg:
     description: 0x4c with pin A0 low, 0x4d with it high.
@@ -37,8 +50,9 @@ properties:
 
   vsync-gpios:
     description:
-      A GPIO with an edge interrupt, wired to VSOUT. The chip has no time base,
-      so this is the only way to tell modes apart that differ in rate alone.
+      A GPIO with an interrupt, preferably on both edges, wired to VSOUT. The
+      chip has no time base, so this is the only way to measure the rate and
+      the width of Vsync.
     maxItems: 1
 
   ite,clamp-active:
@@ -54,6 +68,14 @@ properties:
       property the PLL coasts on Vsync itself.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 1]
+
+  ite,drive-strength:
+    description:
+      The strength of the outputs, from the weakest that a known board uses to
+      the strongest. The currents are not documented.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1, 2]
+    default: 1
 
   ite,follow-sync-polarity:
     description:
@@ -73,13 +95,20 @@ properties:
       property it counts lines from the start of the pulse.
     type: boolean
 
+  ite,max-pixel-clock-hz:
+    description:
+      The highest pixel clock that the board is known to work at. The default
+      is the part's rating. Only the CAT9883C, rated 150 MHz, may exceed that.
+    minimum: 27000000
+    maximum: 162000000
+
   ite,pipeline-delay:
     description:
       The pixel clocks by which the data lags HSOUT at the receiver, latches on
       the board included. A larger value moves the captured picture to the left.
+      The default is 4, and 6 on the MST9883.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 64
-    default: 4
 
   port:
     description: The parallel output.
@@ -130,6 +159,19 @@ required:
   - vdd-supply
   - pvd-supply
   - port
+
+allOf:
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              const: ite,cat9883c
+    then:
+      properties:
+        ite,drive-strength: false
+        ite,max-pixel-clock-hz:
+          maximum: 140000000
 
 additionalProperties: false
 
