@@ -63,6 +63,16 @@ test_five_machines_with_no_command() {
 	wait "$service"
 }
 
+test_unit_and_udev_rule_find_the_digitiser() {
+	local service=/opt/cat/tools/cat9883c-tune/service driver nodes
+
+	nodes=$(grep -o '/sys/[^;]*' $service/cat9883c-tune.service)
+	nodes=$(compgen -G "$nodes")
+	assert_eq v4l-subdev0 "${nodes##*/}"
+	driver=$(readlink /sys/class/video4linux/v4l-subdev0/device/driver)
+	grep -q "DRIVERS==\"${driver##*/}\"" $service/70-cat9883c-tune.rules
+}
+
 test_dos_goes_from_text_to_graphics_and_back() {
 	local text graphics
 

@@ -39,6 +39,7 @@ struct follower {
 	double due, pause;		/* in seconds */
 	double grace_ends;
 	bool opener_seen;		/* the program that had the buffers opened the node since */
+	bool has_applied;		/* settings for any source */
 	struct request request;		/* of the last job */
 	struct outcome last;		/* when SETTLED */
 	struct v4l2_bt_timings theirs;	/* when WAITING, the other program's timings */
@@ -117,7 +118,9 @@ static bool profile_changed(struct follower *follower)
 
 static void after_success(struct follower *follower, const struct outcome *outcome)
 {
+	follower->has_applied = true;
 	follower->request.stale = false;
+	follower->request.host_waits = follower->request.access < ACCESS_FRAMES;
 	follower->request.reviews += follower->state == SETTLED;
 	*follower->reported.text = '\0';
 	if (outcome->unchanged) {
@@ -133,7 +136,7 @@ static void after_success(struct follower *follower, const struct outcome *outco
 static void after_failure(struct follower *follower, const struct outcome *outcome)
 {
 	if (outcome->status == ERR_BUSY) {
-		enter(follower, follower->state == SETTLED ? SETTLED : WAITING, FIRST_PAUSE);
+		enter(follower, outcome->unchanged ? SETTLED : WAITING, FIRST_PAUSE);
 		return;
 	}
 	/* Machines start with a black screen, and games move, so it is worth trying on. */
@@ -187,7 +190,7 @@ static int watch_source(struct follower *follower, bool event)
 	if (status)
 		return status == ERR_DEVICE ? status : OK;
 	if (is_other_source(follower, &signal) || event)
-		follower->request.stale = follower->last.error;
+		follower->request.stale = follower->has_applied;
 	else if (!edited)
 		return OK;
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Loading, tuning, delivering and saving, in that order, and what is left after a failure. */
+#include <math.h>
 #include <string.h>
 
 #include "detect.h"
@@ -7,6 +8,9 @@
 #include "recall.h"
 #include "settings.h"
 #include "snapshot.h"
+
+/* 59.94 against 60 Hz is within this, and an NES against an Amiga is not. */
+#define CLOSE_RATE	0.0012
 
 /* Whether a picture is all that was asked for, so that any good way to it will do. */
 static bool wants_only_picture(const struct options *options)
@@ -93,6 +97,16 @@ static int follow_source(struct job *job)
 	return ERR_NO_SECTION;
 }
 
+static int start_over(struct job *job)
+{
+	struct outcome *outcome = job->outcome;
+	int status = follow_source(job) ?: settings_read(job->device, &outcome->after);
+
+	outcome->unchanged = !status && !job->worth_saving &&
+			     settings_equal(&outcome->after, &outcome->before);
+	return status;
+}
+
 static int review(struct job *job)
 {
 	const struct outcome *last = job->request.review;
@@ -103,7 +117,7 @@ static int review(struct job *job)
 
 	/* A converter or an application may have answered the same event a moment later. */
 	if (!job->request.reviews && !timings_equal(&outcome->before.bt, &known.settings.bt))
-		return follow_source(job);
+		return start_over(job);
 
 	outcome->result = last->result;
 	outcome->result.notes = 0;
@@ -111,12 +125,8 @@ static int review(struct job *job)
 	/* A clock that somebody has set since is theirs. */
 	if (timings_htotal(&outcome->before.bt) == timings_htotal(&known.settings.bt))
 		status = recall_verify(job, &fit);
-	if (!status && fit == CLOCK_WRONG) {
-		status = follow_source(job) ?: settings_read(job->device, &outcome->after);
-		outcome->unchanged = !job->worth_saving &&
-				     settings_equal(&outcome->after, &outcome->before);
-		return status;
-	}
+	if (!status && fit == CLOCK_WRONG)
+		return start_over(job);
 
 	/* So is any other setting, and a section that does not say what was seen lit. */
 	memcpy(outcome->loaded, *last->saved ? last->saved : last->loaded, NAME_SIZE);
@@ -127,6 +137,12 @@ static int review(struct job *job)
 	return status;
 }
 
+static bool fits_closely(const struct v4l2_bt_timings *bt, const struct signal *signal)
+{
+	return timings_fit(bt, signal) &&
+	       (!signal->rate || fabs(timings_rate(bt) / signal->rate - 1) < CLOSE_RATE);
+}
+
 /* The previous source's timings are of no use, so a refusal leaves a guess for this one. */
 static int fall_back(struct job *job)
 {
@@ -134,8 +150,8 @@ static int fall_back(struct job *job)
 	struct settings *fallback = &job->fallback;
 	struct error cause = *job->error;
 
-	if (result->fallback.pixelclock && !job->options->machine &&
-	    (job->request.stale || !timings_fit(&fallback->bt, &result->signal))) {
+	if (result->fallback.pixelclock && !timings_equal(&result->fallback, &fallback->bt) &&
+	    !fits_closely(&fallback->bt, &result->signal)) {
 		fallback->bt = result->fallback;
 		settings_put(fallback, CTL_PLL_AUTO, 1);
 		settings_put(fallback, CTL_CLAMP_AUTO, 1);
@@ -191,9 +207,12 @@ static int save(struct job *job)
 
 	snprintf(section.name, NAME_SIZE, "%s", name ?: "");
 	status = profile_save(job->options->save, &section, job->error);
-	if (!status)
-		memcpy(outcome->saved, section.name, NAME_SIZE);
-	return status;
+	if (status)
+		return status;
+	memcpy(outcome->saved, section.name, NAME_SIZE);
+	if (job->request.review)
+		*outcome->loaded = '\0';
+	return OK;
 }
 
 static int deliver(struct job *job)
@@ -202,8 +221,10 @@ static int deliver(struct job *job)
 	struct outcome *outcome = job->outcome;
 	int status = settings_read(job->device, &outcome->after) ?: device_publish(job->device);
 
-	if (status || outcome->unchanged)
+	if (status)
 		return status;
+	if (outcome->unchanged)
+		return job->request.host_waits ? leave_host(job) : OK;
 	source_describe(options->tune.machines, &outcome->after.bt, &outcome->result.source);
 	if (options->snapshot)
 		status = take_snapshot(job);
@@ -261,7 +282,7 @@ int job_run(struct device *device, const struct options *options, const struct r
 	};
 	int frames = device_frames_used(device), status = OK;
 
-	*outcome = (struct outcome){ .error = error };
+	*outcome = (struct outcome){ .error = error, .unchanged = request->review };
 	snprintf(outcome->video, PATH_MAX, "%s", device_video_path(device) ?: "");
 	snprintf(outcome->node, PATH_MAX, "%s", device_settings_path(device));
 	if (options->load)

@@ -27,6 +27,7 @@ struct outcome {
 struct request {
 	enum access access;
 	bool stale;			/* the settings in force were made for another source */
+	bool host_waits;		/* it could not be set up for this source so far */
 	const struct outcome *review;	/* of the job whose result is to be checked, or NULL */
 	int reviews;			/* of that source so far */
 };

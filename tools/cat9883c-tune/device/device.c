@@ -20,6 +20,7 @@
 #define CONVERTER_CLOCK	12.5e6
 #define FRAME_TIMEOUT	3.0
 #define POLL_MS		250
+#define SHARED_POLL_MS	2
 
 struct device {
 	struct device_options options;
@@ -319,30 +320,41 @@ static int check_stop(struct device *device)
 }
 
 /*
- * The wait holds the lock, and ends when a node is opened. Polling a node whose
- * buffers the other thread has freed would make it start capturing for read().
+ * A watcher may free the buffers at any moment, and polling a node that has none
+ * would make it start capturing for read(). So a shared device only sleeps.
  */
+static void wait_for_buffer(const struct device *device)
+{
+	struct pollfd video = { .fd = device->nodes.video.fd, .events = POLLIN };
+
+	if (device->options.shared)
+		poll(NULL, 0, SHARED_POLL_MS);
+	else
+		poll(&video, 1, POLL_MS);
+}
+
 static int next_buffer(struct device *device, struct buffer *buffer, struct layout *layout)
 {
 	double deadline = seconds_now() + FRAME_TIMEOUT;
-	int status = OK;
 
-	for (buffer->state = BUFFER_NONE; !status && buffer->state == BUFFER_NONE;) {
-		status = lock(device) ?: check_stop(device);
+	for (;;) {
+		int status = lock(device) ?: check_stop(device);
+
 		if (!status && !device->stream.running) {
 			status = claim_start_stream(&device->claim, EXTENT_PICTURE, device->error);
 			device->weave.fields = 0;
 			deadline = seconds_now() + FRAME_TIMEOUT;
 		}
-		status = status ?: stream_next(&device->stream, POLL_MS, device->share.inotify,
-					       buffer, device->error);
+		status = status ?: stream_next(&device->stream, buffer, device->error);
 		*layout = device->stream.layout;
 		share_unlock(&device->share);
-		if (!status && buffer->state == BUFFER_NONE && seconds_now() > deadline)
+		if (status || buffer->state != BUFFER_NONE)
+			return status;
+		if (seconds_now() > deadline)
 			return fail(device->error, ERR_SIGNAL, "%s delivers no frames",
 				    device->nodes.video.path);
+		wait_for_buffer(device);
 	}
-	return status;
 }
 
 static int next_good_buffer(struct device *device, int *patience, struct buffer *buffer,

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * V4L2 gives the buffers to one program at a time and does not say when another
- * wants them, so the nodes are watched with inotify. A thread does that, since
- * the analysis of a frame can take longer than an application takes to start.
+ * wants them, so the nodes are watched with inotify. Each CPU has a real-time
+ * thread for that, which runs before the program that opened the node goes on.
  */
+#define _GNU_SOURCE
 #include <errno.h>
 #include <libgen.h>
 #include <poll.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -108,10 +110,7 @@ static void *watch_nodes(void *argument)
 {
 	struct share *share = argument;
 	struct pollfd wait[] = { { share->inotify, POLLIN, 0 }, { share->quit, POLLIN, 0 } };
-	struct sched_param lowest = { .sched_priority = 1 };
 
-	/* Where this is allowed, the thread runs before the program that woke it goes on. */
-	pthread_setschedparam(pthread_self(), SCHED_FIFO, &lowest);
 	while (poll(wait, COUNT(wait), -1) < 0 || !wait[1].revents) {
 		share_lock_now(share);
 		share_unlock(share);
@@ -131,28 +130,48 @@ static bool add_watch(struct share *share, int index, const struct node *node)
 	       inotify_add_watch(share->inotify, dirname(path), EVENTS) >= 0;
 }
 
+/* Returns 0 or an errno value. */
+static int start_watchers(struct share *share)
+{
+	cpu_set_t allowed, one;
+	int code = sched_getaffinity(0, sizeof(allowed), &allowed) ? errno : 0;
+	sigset_t all, old;
+
+	/* Signals have to interrupt the main thread's waits. */
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &old);
+	for (int cpu = 0; cpu < CPU_SETSIZE && share->watchers < MAX_WATCHERS && !code; cpu++) {
+		const struct sched_param lowest = { .sched_priority = 1 };
+		pthread_t *watcher = &share->watcher[share->watchers];
+
+		if (!CPU_ISSET(cpu, &allowed))
+			continue;
+		code = pthread_create(watcher, NULL, watch_nodes, share);
+		if (code)
+			break;
+		share->watchers++;
+		/* Where these two are not allowed, the watcher is only slower. */
+		CPU_ZERO(&one);
+		CPU_SET(cpu, &one);
+		pthread_setaffinity_np(*watcher, sizeof(one), &one);
+		pthread_setschedparam(*watcher, SCHED_FIFO, &lowest);
+	}
+	pthread_sigmask(SIG_SETMASK, &old, NULL);
+	return code;
+}
+
 int share_start(struct share *share, struct error *error)
 {
 	const struct nodes *nodes = share->claim->host->nodes;
-	sigset_t all, old;
 	int code;
 
 	share->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
 	if (share->inotify >= 0 && add_watch(share, WATCH_VIDEO, &nodes->video) &&
 	    add_watch(share, WATCH_SUBDEV, &nodes->subdev))
 		share->quit = eventfd(0, EFD_CLOEXEC);
-	code = errno;
-	if (share->quit >= 0) {
-		/* Signals have to interrupt the main thread's waits. */
-		sigfillset(&all);
-		pthread_sigmask(SIG_SETMASK, &all, &old);
-		code = pthread_create(&share->thread, NULL, watch_nodes, share);
-		pthread_sigmask(SIG_SETMASK, &old, NULL);
-		if (!code)
-			return OK;
-		close(share->quit);
-		share->quit = -1;
-	}
+	code = share->quit < 0 ? errno : start_watchers(share);
+	if (!code)
+		return OK;
 	return fail(error, ERR_SYSTEM, "cannot watch %s for other programs: %s", nodes->video.path,
 		    strerror(code));
 }
@@ -161,7 +180,8 @@ void share_stop(struct share *share)
 {
 	if (share->quit >= 0) {
 		eventfd_write(share->quit, 1);
-		pthread_join(share->thread, NULL);
+		for (int i = 0; i < share->watchers; i++)
+			pthread_join(share->watcher[i], NULL);
 		close(share->quit);
 	}
 	if (share->inotify >= 0)

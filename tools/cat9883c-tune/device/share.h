@@ -11,6 +11,8 @@
 
 #include "claim.h"
 
+#define MAX_WATCHERS	16
+
 enum share_state { SHARE_IDLE, SHARE_WORKING, SHARE_SUSPENDED, SHARE_ABANDONED };
 enum { WATCH_VIDEO, WATCH_SUBDEV, WATCHES };
 
@@ -18,7 +20,8 @@ struct share {
 	struct claim *claim;
 	int inotify, quit;		/* -1 unless share_start() was called */
 	int watch[WATCHES];
-	pthread_t thread;
+	pthread_t watcher[MAX_WATCHERS];
+	int watchers;
 	pthread_mutex_t lock;		/* for all below, the claim, the host and the stream */
 	enum share_state state;
 	int opens[WATCHES];		/* by other programs, since the start */

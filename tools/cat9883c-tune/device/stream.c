@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Buffers, and which frames are new enough to use. */
 #include <errno.h>
-#include <poll.h>
 #include <sys/mman.h>
 
 #include "stream.h"
@@ -144,18 +143,16 @@ static bool is_whole(const struct stream *stream, const struct request *request)
 	       stream->buffer[request->info.index].length >= needed;
 }
 
-int stream_next(struct stream *stream, int ms, int wake, struct buffer *buffer,
-		struct error *error)
+int stream_next(struct stream *stream, struct buffer *buffer, struct error *error)
 {
 	const struct node *node = stream->video->node;
-	struct pollfd wait[] = { { node->fd, POLLIN, 0 }, { wake, POLLIN, 0 } };
 	int status = stream->held < 0 ? OK : queue_buffer(stream, stream->held, error);
 	struct request request;
 	int code;
 
 	stream->held = -1;
 	buffer->state = BUFFER_NONE;
-	if (status || poll(wait, COUNT(wait), ms) <= 0 || wait[1].revents)
+	if (status)
 		return status;
 	code = buffer_ioctl(stream, VIDIOC_DQBUF, 0, &request);
 	if (code)

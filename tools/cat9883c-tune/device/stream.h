@@ -48,8 +48,7 @@ void stream_stop(struct stream *stream);
 
 void stream_note_change(struct stream *stream);
 
-/* Returns the last buffer to the host, and waits up to @ms for another or for input on @wake. */
-int stream_next(struct stream *stream, int ms, int wake, struct buffer *buffer,
-		struct error *error);
+/* Returns the last buffer to the host, and takes another if one is ready. */
+int stream_next(struct stream *stream, struct buffer *buffer, struct error *error);
 
 #endif
