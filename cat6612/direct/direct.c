@@ -20,7 +20,6 @@
  * @v4l2: holds both sub-devices
  * @media: holds their entities
  * @notifier: waits for the digitiser
- * @source: the device of the digitiser that was bound last, or NULL
  * @follower: keeps the transmitter set to the digitiser's output
  * @node: the transmitter's sub-device
  */
@@ -29,7 +28,6 @@ struct cat6612_direct {
 	struct v4l2_device v4l2;
 	struct media_device media;
 	struct v4l2_async_notifier notifier;
-	struct device *source;
 	struct cat6612_follower follower;
 	struct cat6612_node node;
 };
@@ -104,8 +102,6 @@ static int cat6612_direct_bound(struct v4l2_async_notifier *notifier,
 	if (ret)
 		return ret;
 
-	put_device(direct->source);
-	direct->source = get_device(source->dev);
 	cat6612_follow_start(&direct->follower, source, pad);
 
 	return 0;
@@ -162,26 +158,14 @@ static void cat6612_direct_free(struct v4l2_device *v4l2)
 static void cat6612_direct_remove(void *data)
 {
 	struct cat6612_direct *direct = data;
-	struct device *source;
 
 	v4l2_async_nf_unregister(&direct->notifier);
 	v4l2_async_nf_cleanup(&direct->notifier);
-	source = direct->source;
-
 	cat6612_set_front(direct->tx, NULL, NULL);
 	cat6612_node_disconnect(&direct->node);
 	v4l2_device_unregister(&direct->v4l2);
 	media_device_unregister(&direct->media);
-
-	/*
-	 * While a sub-device's old node is open, V4L2 gives it no new one, and
-	 * leaks a module reference if it is unregistered again. So if a node is
-	 * open, the next converter gets a fresh sub-device.
-	 */
-	if (!v4l2_device_put(&direct->v4l2) && source && source->driver &&
-	    device_reprobe(source))
-		dev_warn(source, "cannot be probed again\n");
-	put_device(source);
+	v4l2_device_put(&direct->v4l2);
 }
 
 static int cat6612_direct_init(struct cat6612_direct *direct,

@@ -78,6 +78,59 @@ test_slow_modes_are_repeated() {
 	assert_sink repeat=2
 }
 
+test_standard_rasters_with_other_polarities_are_exact() {
+	simctl sink hdmi
+	converts '25.175 640 656 752 800 480 490 492 525 +hsync +vsync' 640x480p60 1 1
+	assert_contains "$(status sink.modeline)" "+hsync +vsync"
+	converts '40 800 840 968 1056 600 601 605 628 -hsync -vsync' 800x600p60 0 1
+	converts '74.25 1280 1390 1430 1650 720 725 730 750 -hsync +vsync' 1280x720p60 4 3
+}
+
+test_it_follows_a_game_between_progressive_and_interlaced() {
+	local step source mode vic
+
+	plug 240p 720x240p60 --sync composite
+	for step in 480i:720x480i60:6 240p:720x240p60:8 288p:720x288p50:23 576i:720x576i50:21; do
+		IFS=: read -r source mode vic <<<"$step"
+		simctl source --mode "$source" --sync composite
+		await_sink picture=yes "mode=$mode" "vic=$vic"
+	done
+}
+
+# The monitor gets the board's own lines and rate: 264 at 59.2 Hz.
+test_arcade_rasters_need_no_command() {
+	local modeline
+
+	plug arcade15k-neogeo-320x224 720x240p59 --sync composite
+	read -ra modeline <<<"$(status sink.modeline)"
+	assert_eq 264 "${modeline[8]}" lines
+	assert_sink vic=0 repeat=2
+}
+
+test_component_video_after_vga_has_its_own_size_and_colours() {
+	pic smooth 720 480 6 in.ppm
+	plug 640x480@60 640x480p60
+	plug 480p 720x480p60 --ypbpr --image in.ppm
+	shows in.ppm 3
+
+	# A switch may leave no gap, and the next source may have the same timings.
+	plug 576p 720x576p50
+	pic smooth 720 576 6 in.ppm
+	simctl source --mode 576p --ypbpr --image in.ppm
+	wait_for 5 status_has "Input pixels: YCbCr"
+	await_sink picture=yes
+	shows in.ppm 3
+}
+
+# HDMI has another N for the audio clock at 74.25 / 1.001 MHz.
+test_a_source_at_59_94_hz_keeps_its_code_and_gets_its_audio_clock() {
+	plug '74.176 1280 1390 1430 1650 720 725 730 750 +hsync +vsync' 1280x720p60 --ypbpr
+	aplay -q -D hw:0,0 -f S16_LE -c 2 -r 48000 /dev/zero &
+	await_sink vic=4 audio=48000 audio_n=11648
+	simctl source --mode 720p --ypbpr
+	await_sink vic=4 audio=48000 audio_n=6144
+}
+
 test_a_dvi_monitor_gets_rgb() {
 	simctl sink dvi
 	pic smooth 720 576 1 in.ppm
@@ -366,6 +419,7 @@ test_the_transmitter_can_be_bound_again_while_the_digitisers_node_stays_open() {
 	local driver=/sys/bus/i2c/drivers/cat6612 references _
 
 	references=$(cat /sys/module/ite_cat{9883c,6612}/refcnt)
+	v4l2-ctl -d $ADC -c sampling_phase=5
 	exec 8<$ADC
 	for _ in 1 2; do
 		echo 0-004d >$driver/unbind
@@ -377,8 +431,7 @@ test_the_transmitter_can_be_bound_again_while_the_digitisers_node_stays_open() {
 	exec 8<&-
 	assert_eq "$references" "$(cat /sys/module/ite_cat{9883c,6612}/refcnt)" references
 
-	# With no node open, the digitiser keeps its settings and gets its number back.
-	v4l2-ctl -d /dev/v4l-subdev1 -c sampling_phase=5
+	# The digitiser has kept its settings, and with no node open gets its number back.
 	echo 0-004d >$driver/unbind
 	echo 0-004d >$driver/bind
 	assert_eq "sampling_phase: 5" "$(v4l2-ctl -d $ADC -C sampling_phase)"
