@@ -14,11 +14,17 @@ peek() {
 	i2cget -y -f 0 0x4c "$1"
 }
 
+# The driver switches off a chip that nobody uses.
+keep_powered() {
+	exec 9</dev/v4l-subdev0
+}
+
 # Plugs in a 640x480 source that repeats one row of grey levels.
 plug() {
 	local level levels=$1
 
 	shift
+	keep_powered
 	{
 		printf 'P6 640 1 255\n'
 		for _ in $(seq $((640 / $(wc -w <<<"$levels")))); do
@@ -127,6 +133,7 @@ test_equalising_pulses_tear_the_top_without_pre_coast() {
 }
 
 test_a_test_register_is_out_of_bounds() {
+	keep_powered
 	poke 0x16 0x01
 	assert_contains "$(simctl violations)" adc-bad-write
 	simctl violations --take adc-bad-write

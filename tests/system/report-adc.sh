@@ -4,6 +4,9 @@
 # cat-report --write-registers names the digitiser's readings, and puts the registers back.
 # Each run is under a seeded mix of all readings. Six runs in a row go through every value.
 
+# shellcheck source=tests/system/lib/digitiser.sh
+. /opt/cat/tests/system/lib/digitiser.sh
+
 SEED=${SEED:-9883}
 ROUNDS=$((STRESS ? 6 : 1))
 ON_SEPARATE_SYNC='adc-vsync-polarity adc-polarity-lag adc-separator adc-separator-ns
@@ -214,4 +217,76 @@ test_an_interrupted_run_puts_everything_back() {
 	wait $! || status=$?
 	assert_eq 143 $status
 	assert_eq "$before" "$(registers)"
+}
+
+# The tests from here on change the board.
+
+# change_to BOARD ROUND: the driver probes under the readings.
+change_to() {
+	local name settings=()
+
+	choose "$2" 4 adc-coast-polarity=vsync
+	for name in "${!truth[@]}"; do
+		settings+=("$name=${truth[$name]}")
+	done
+	board "$1" "${settings[@]}"
+	plug_separate
+}
+
+assert_the_driver_works() {
+	assert_eq auto "$(</sys/bus/i2c/devices/0-004c/power/control)"
+	simctl source --mode 1280x1024@60
+	sleep 1
+	assert_eq 1280x1024p60 "$(detected)"
+}
+
+# shellcheck disable=SC2086 # lists of names
+test_with_the_driver_bound() {
+	local round
+
+	for ((round = 0; round < (STRESS ? 2 : 1); round++)); do
+		change_to capture-hdmi $round
+		settle 0 0x4c
+		assert_settled ${ON_SEPARATE_SYNC/adc-leftovers/} adc-float adc-asleep-vsout
+		assert_the_driver_works
+	done
+	assert_each_value_named adc-float adc-asleep-vsout
+}
+
+is_experimenting() {
+	[ "$(i2cget -f -y 0 0x4c 0x0f 2>/dev/null)" = 0x6a ]
+}
+
+test_an_interrupted_run_hands_the_chip_back_to_its_driver() {
+	under_stress_only
+	board capture-hdmi
+	/opt/cat/scripts/cat-report --write-registers 0 0x4c >/dev/null &
+	wait_for 10 is_experimenting
+	kill -HUP $!
+	assert_fails wait $!
+	assert_the_driver_works
+}
+
+test_a_chip_in_use_is_left_alone() {
+	under_stress_only
+	board capture-hdmi
+	v4l2-ctl --set-dv-bt-timings query >/dev/null
+	v4l2-ctl --stream-mmap=2 --stream-sleep=count=1,sleep=60000 2>/dev/null &
+	wait_status adc.outputs driven
+	/opt/cat/scripts/cat-report --write-registers 0 0x4c >report.txt
+	assert_contains "$(<report.txt)" "adc-revision: not settled: the chip is in use"
+	assert_eq sim/run "$(tail -n 1 report.txt)"
+}
+
+test_the_other_parts() {
+	local round parts=(ad9883a ad9985 mst9883 mst9883)
+
+	under_stress_only
+	for ((round = 0; round < ${#parts[@]}; round++)); do
+		change_to "${parts[round]}" $round
+		settle 0 0x4c
+		assert_settled adc-unmapped adc-revision
+		assert_contains "$(tail -n 1 report.txt)" "sim/run --board ${parts[round]} --reading"
+	done
+	assert_each_value_named adc-unmapped adc-mst9883-status
 }
