@@ -362,7 +362,9 @@ static void doubled_pixels_do_not_halve_a_wide_mode(void)
 
 static void a_host_may_count_from_the_end_of_vsync(void)
 {
-	plug("13.1 480 500 550 613 280 282 291 305 +hsync -vsync", "desktop", 700);
+	plug("13.1 480 500 550 613 280 282 291 305 +hsync -vsync", "desktop", 750);
+	dim(0xe8e8e8);
+	fill(picture, 0, 276, 480, 4, WHITE);
 	device.limits.after_vsync = true;
 	run();
 	expect("", 0);

@@ -16,8 +16,10 @@ int step_encoding(struct tuner *tuner)
 	if (!tuner_guesses_encoding(tuner) || !tuner->video || timings_are_tv(bt))
 		return OK;
 	tuner->video = false;
-	status = survey_start(tuner, bt, timings_htotal(bt)) ?: tuner_capture(tuner, &frame) ?:
-		 survey_view(tuner, &frame, &view);
+	/* As RGB, red and blue need room below blanking too. */
+	tuner->channels = MAX_CHANNELS;
+	status = survey_start(tuner, bt, timings_htotal(bt)) ?: trims_open(tuner) ?:
+		 tuner_capture(tuner, &frame) ?: survey_view(tuner, &frame, &view);
 	if (status)
 		return status;
 	levels_measure(&view.frame, &view.outline.box, open_trims, &levels);

@@ -75,7 +75,7 @@ int step_levels(struct tuner *tuner)
 	struct source_info *source = &tuner->result->source;
 	struct levels levels;
 	struct range range;
-	int status = survey_start(tuner, bt, tuner_divider(tuner)) ?:
+	int status = survey_start(tuner, bt, tuner_divider(tuner)) ?: survey_cover(tuner, bt) ?:
 		     device_set(tuner->device, CTL_PHASE, tuner->phase) ?: trims_open(tuner) ?:
 		     measure(tuner, open_trims, &levels);
 
