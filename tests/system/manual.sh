@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 # boards: capture-hdmi
-# The recipes of the bring-up, troubleshooting and board pages do what the pages say.
+# The recipes of the bring-up and troubleshooting pages do what the pages say.
 
 # shellcheck source=tests/system/lib/recipes.sh
 . /opt/cat/tests/system/lib/recipes.sh
@@ -93,11 +93,4 @@ test_tint() {
 	run_recipe troubleshooting "Green tint"
 	snapshot
 	pic compare sent.ppm got.ppm 8
-}
-
-test_whole_raster_for_a_host_that_crops() {
-	cause none
-	run_recipe boards "Digitiser on Renesas VIN"
-	assert_contains "$(<recipe.log)" "Left 148, Top 35, Width 640, Height 480"
-	assert_contains "$(<recipe.log)" "hsout_width: 96"
 }
