@@ -142,12 +142,8 @@ bool device_listed_timings(struct device *device, int index, struct v4l2_bt_timi
 
 int device_query(struct device *device, enum query *answer, struct v4l2_bt_timings *bt)
 {
-	*answer = QUERY_UNKNOWN;
-	*bt = (struct v4l2_bt_timings){ 0 };
-	if (device->sees_interlace && device->source.bt.interlaced)
-		*bt = (struct v4l2_bt_timings){
-			.height = timings_vtotal(&device->source.bt), .interlaced = 1,
-		};
+	*answer = device->knows_mode ? QUERY_FOUND : QUERY_UNKNOWN;
+	*bt = device->knows_mode ? device->source.bt : (struct v4l2_bt_timings){ 0 };
 	return call(device);
 }
 

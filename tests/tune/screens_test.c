@@ -292,6 +292,7 @@ static void a_few_white_pixels_outrank_much_light_grey(void)
 static void the_grey_of_a_pc_is_not_white(void)
 {
 	plug(DOS_720, "console", 760);
+	device.source.level_mv[2] = 715;
 	for (int i = 0; i < 3 * 720 * 400; i++)
 		picture->rgb[i] = imin(picture->rgb[i], 0xaa);
 	run();
@@ -335,6 +336,18 @@ static void interlace_is_found_in_any_mode(void)
 	run();
 	expect("Saturn, 640x480i", UNCERTAIN_WINDOW);
 	CHECK(device.settings.bt.interlaced, "progressive");
+}
+
+static void equalising_pulses_are_not_taken_for_lines(void)
+{
+	plug("13.5 720 739 801 858 480 488 494 525 -hsync -vsync interlace", "desktop", 700);
+	device.source.sync = SYNC_COMPOSITE;
+	device.count_error = 9;
+	device.knows_mode = true;
+	run();
+	expect("", 0);
+	CHECK(!tune(&device, &(struct tune_options){ STEP_POSITION }, &result, &error) &&
+	      timings_vtotal(&device.settings.bt) == 525, "%s", error.text);
 }
 
 static void slow_edges_leave_the_middle_sample_clean(void)
@@ -456,6 +469,7 @@ void run_tests(void)
 	RUN(a_dim_picture_gives_the_clock_at_full_gain);
 	RUN(a_still_part_is_enough_in_a_moving_picture);
 	RUN(interlace_is_found_in_any_mode);
+	RUN(equalising_pulses_are_not_taken_for_lines);
 	RUN(slow_edges_leave_the_middle_sample_clean);
 	RUN(doubled_pixels_do_not_halve_a_wide_mode);
 	RUN(a_host_may_count_from_the_end_of_vsync);

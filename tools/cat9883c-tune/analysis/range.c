@@ -93,7 +93,7 @@ static bool top_is_grey(const struct levels *levels)
 
 static struct range find_white(const struct levels *levels, double black, bool has_black)
 {
-	double white = levels_brightest(levels);
+	double white = levels_brightest(levels), scale = 1;
 	/* In a picture without black, the brightest grey is as likely to be haze. */
 	bool grey = has_black && white >= WEAK_WHITE_MV && top_is_grey(levels);
 	struct range range = { .black = black };
@@ -106,14 +106,16 @@ static struct range find_white(const struct levels *levels, double black, bool h
 		range.assumption = "there is no plain white, so the brightest colour is used";
 	} else if (has_black && is_dim_text(levels)) {
 		range.assumption = "there is no white, so the colours count as those of PC text";
-		white = black + (white - black) / TEXT_SHARE;
+		scale = (black + (white - black) / TEXT_SHARE) / white;
+		grey = top_is_grey(levels);
 	} else {
 		range.assumption = "there is no white, so the usual level is assumed";
 		/* A picture that comes close to the least white is likely to be nearly full. */
 		white = fmin(LEAST_WHITE_MV + 2 * (LEAST_WHITE_MV - white), NOMINAL_MV);
 	}
 	for (int c = 0; c < MAX_CHANNELS; c++)
-		range.white[c] = grey && levels->greys_agree ? levels->channel[c].top : white;
+		range.white[c] = scale *
+				 (grey && levels->greys_agree ? levels->channel[c].top : white);
 	return range;
 }
 

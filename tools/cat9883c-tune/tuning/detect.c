@@ -25,6 +25,25 @@ static int vco_range(double line_rate)
 	return (line_rate >= 32e3) + (line_rate >= 64e3);
 }
 
+/*
+ * The chip may count a broadcast signal's equalising and copy-protection pulses as
+ * lines. The driver's answer allows for them.
+ */
+static int discount_pulses(struct device *device, struct signal *signal)
+{
+	struct v4l2_bt_timings found;
+	enum query answer;
+	int status;
+
+	if (signal->sync != SYNC_COMPOSITE && signal->sync != SYNC_GREEN)
+		return OK;
+	status = device_query(device, &answer, &found);
+	if (!status && answer == QUERY_FOUND && (found.interlaced || signal->sync == SYNC_GREEN) &&
+	    signal->lines > timings_lines(&found) + LINES_TOLERANCE)
+		signal->lines = ceil(timings_lines(&found));
+	return status;
+}
+
 int detect_read(struct device *device, struct signal *signal)
 {
 	int value[CONTROLS] = { 0 }, status = OK;
@@ -38,7 +57,7 @@ int detect_read(struct device *device, struct signal *signal)
 		.lines = value[CTL_LINES],
 		.rate = value[CTL_VSYNC_PERIOD] ? 1e9 / value[CTL_VSYNC_PERIOD] : 0,
 	};
-	return status;
+	return status ?: discount_pulses(device, signal);
 }
 
 bool signal_same(const struct signal *a, const struct signal *b)

@@ -66,7 +66,8 @@ static void assume_pixels(struct tuner *tuner, int oversampling)
 {
 	int left = timings_window(&tuner->wanted.bt).left;
 
-	tuner->oversampling = oversampling ?: modes_oversampling(&tuner->modes, tuner_divider(tuner));
+	tuner->oversampling = oversampling ?:
+			      modes_oversampling(&tuner->modes, tuner_divider(tuner));
 	tuner_align(tuner, left + (double)tuner->phase / PHASES - 0.5, left);
 }
 
