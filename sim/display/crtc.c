@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A DRM device with one plane and one CRTC. No pixel moves until somebody looks. */
+/* A DRM device with one plane and one CRTC. No pixel moves until a screenshot. */
 
 #include <linux/dma-mapping.h>
 #include <linux/export.h>

@@ -10,7 +10,7 @@ struct catsim_output;
 /**
  * struct catsim_scanout - what a controller sends; progressive only
  * @timing: the clock, sync and DE pins
- * @pixels: a rectangle on black, little-endian, or NULL. It is read when somebody looks
+ * @pixels: a rectangle on black, little-endian, or NULL. It is read for a screenshot
  * @depth: bytes per pixel: 2, 3, or 4 of which the last is not used
  * @pitch: bytes per line
  * @left: where the rectangle lies in the picture

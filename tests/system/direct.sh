@@ -442,6 +442,18 @@ test_the_transmitter_can_be_bound_again_while_the_digitisers_node_stays_open() {
 	v4l2-ctl -d $ADC -c pll_auto=1
 }
 
+test_the_picture_is_back_after_sleep_and_after_the_module_is_loaded_again() {
+	simctl sink hdmi
+	plug 640x480@60 640x480p60
+	simctl asleep source --mode 800x600@60
+	await_sink picture=yes mode=800x600p60
+
+	rmmod ite-cat6612
+	await_sink picture=no
+	modprobe ite-cat6612
+	await_sink picture=yes mode=800x600p60
+}
+
 test_compliance() {
 	simctl sink hdmi
 	plug 640x480@60 640x480p60
@@ -451,7 +463,7 @@ test_compliance() {
 	assert_contains "$(<report)" "device $TX:"
 }
 
-# An AD9883A cannot measure a mode, so it has to be told.
+# An AD9883A cannot measure a mode, so it needs its timings set.
 test_an_ad9883a_on_16_lines_converts_once_its_timings_are_set() {
 	simctl overlay off
 	simctl overlay /opt/cat/boards/direct-narrow.dtbo
