@@ -121,7 +121,6 @@ test_an_interrupted_run_restores_the_picture() {
 	assert_eq 143 $status
 	await_sink picture=yes
 	assert_eq "$before" "$(registers)"
-	kmsctl off
 }
 
 # shellcheck disable=SC2086 # lists of names
@@ -146,7 +145,6 @@ test_under_a_picture() {
 		simctl sink dvi
 		await_sink picture=yes protocol=dvi
 		assert_fails grep 'lost its registers' <(dmesg)
-		kmsctl off
 	done
 	assert_each_value_named $ALWAYS $WITH_PICTURE
 }
