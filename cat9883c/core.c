@@ -33,6 +33,11 @@
 /* No datasheet gives the PLL's lock time. This is three fields or more. */
 #define CAT9883C_LOCK_MS	60
 
+static s64 cat9883c_age_ms(ktime_t time)
+{
+	return ktime_ms_delta(ktime_get(), time);
+}
+
 static void cat9883c_notify_work(struct work_struct *work)
 {
 	static const struct v4l2_event event = {
@@ -186,7 +191,7 @@ static int cat9883c_calibrate(struct cat9883c_core *core)
 
 	if (!core->settings.ctrl[CAT9883C_CTRL_CALIBRATION] ||
 	    core->calibrated > disturbed ||
-	    ktime_ms_delta(ktime_get(), disturbed) < CAT9883C_CALIBRATE_MS ||
+	    cat9883c_age_ms(disturbed) < CAT9883C_CALIBRATE_MS ||
 	    core->detect.state != CAT9883C_DETECT_STABLE ||
 	    core->detect.signal.state != CAT9883C_SIGNAL_PRESENT ||
 	    !cat9883c_mode_fits(&core->settings.timings.bt,
@@ -337,7 +342,7 @@ static void cat9883c_poll(struct work_struct *work)
 
 	if (!cat9883c_has_users(core) &&
 	    (core->power == CAT9883C_POWER_IDLE ||
-	     ktime_ms_delta(ktime_get(), core->last_used) >= CAT9883C_IDLE_MS)) {
+	     cat9883c_age_ms(core->last_used) >= CAT9883C_IDLE_MS)) {
 		cat9883c_power_down(core, CAT9883C_POWER_IDLE);
 		return;
 	}
@@ -436,8 +441,7 @@ static bool cat9883c_is_our_answer(const struct cat9883c_core *core,
 	return v4l2_match_dv_timings(timings, &core->detect.match.timings, 0,
 				     false) ||
 	       (v4l2_match_dv_timings(timings, &core->answer, 0, false) &&
-		ktime_ms_delta(ktime_get(), core->answered) <
-		CAT9883C_WRITE_BACK_MS);
+		cat9883c_age_ms(core->answered) < CAT9883C_WRITE_BACK_MS);
 }
 
 /* Settings need neither a signal nor, during system sleep, the chip. */
@@ -534,10 +538,11 @@ int cat9883c_core_set_ctrls(struct cat9883c_core *core,
 int cat9883c_core_set_code(struct cat9883c_core *core, u32 code)
 {
 	struct cat9883c_settings settings = core->settings;
-	u32 now = cat9883c_bus_code(core->board, &settings);
+	bool was_rgb = cat9883c_bus_code(core->board, &settings) ==
+		       MEDIA_BUS_FMT_RGB888_1X24;
 	bool rgb = code == MEDIA_BUS_FMT_RGB888_1X24;
 
-	if (rgb != (now == MEDIA_BUS_FMT_RGB888_1X24)) {
+	if (rgb != was_rgb) {
 		cat9883c_adopt_sync(core, &settings);
 		settings.requested = rgb ? V4L2_CAT9883C_ENCODING_RGB :
 					   V4L2_CAT9883C_ENCODING_YPBPR;
@@ -563,8 +568,8 @@ int cat9883c_core_set_timings(struct cat9883c_core *core,
 	}
 
 	/* The timings are meant for the source that is there now. */
-	if (ktime_ms_delta(ktime_get(), det->sampled) >=
-	    CAT9883C_FRESH_SAMPLE_MS || cat9883c_detect_busy(det)) {
+	if (cat9883c_age_ms(det->sampled) >= CAT9883C_FRESH_SAMPLE_MS ||
+	    cat9883c_detect_busy(det)) {
 		ret = cat9883c_refresh_for_settings(core);
 		if (ret)
 			return ret;
@@ -600,14 +605,13 @@ int cat9883c_core_start_stream(struct cat9883c_core *core)
 
 	settings.streaming = true;
 
-	/* The first frame needs VSOUT's polarity, the coast and a locked PLL. */
+	/* The first frame needs VSOUT's polarity, the coast and PLL lock. */
 	ret = cat9883c_refresh_for_settings(core) ?:
 	      cat9883c_commit(core, &settings);
 	if (ret)
 		return ret;
 
-	left_ms = CAT9883C_LOCK_MS - ktime_ms_delta(ktime_get(),
-						    core->hw.retuned);
+	left_ms = CAT9883C_LOCK_MS - cat9883c_age_ms(core->hw.pll_changed);
 	if (left_ms > 0 && core->detect.signal.state == CAT9883C_SIGNAL_PRESENT)
 		msleep(left_ms);
 

@@ -307,7 +307,7 @@ static void cat9883c_add_settings(struct cat9883c *adc, s32 *defaults)
 		    !cat9883c_is_extended(&adc->board))
 			continue;
 
-		/* 16 pins carry only 4:2:2, and the chip converts no colours. */
+		/* 16 pins carry only 4:2:2, and nothing converts colours. */
 		if (i == CAT9883C_CTRL_INPUT_ENCODING &&
 		    adc->board.bus.bus_width == 16)
 			config.menu_skip_mask = BIT(V4L2_CAT9883C_ENCODING_RGB);
@@ -338,7 +338,7 @@ int cat9883c_ctrls_init(struct cat9883c *adc)
 					ARRAY_SIZE(cat9883c_measurements) + 1);
 	handler->lock = &adc->core.lock;
 
-	/* Applications expect this of a DV receiver. Here it stands for sync. */
+	/* Applications expect this of a DV receiver. Here it means sync. */
 	adc->power_present = v4l2_ctrl_new_std(handler, NULL,
 					       V4L2_CID_DV_RX_POWER_PRESENT,
 					       0, 1, 0, 0);

@@ -43,6 +43,7 @@
 #define CAT9883C_FIELD_MS		20
 /* A change of source gives an old count, then a partial one. */
 #define CAT9883C_MAX_RETRIES		2
+#define CAT9883C_480I_HALF_LINES	525
 #define CAT9883C_MAX_WOBBLE_LINES	32
 /* Equal counts in a row that show the end of interlace, or of wobble. */
 #define CAT9883C_REPEATS_INTERLACED	4U
@@ -335,9 +336,9 @@ static void cat9883c_measure(struct cat9883c_detect *det, s32 polarity_control,
 		signal->polarities |= V4L2_DV_VSYNC_POS_POL;
 }
 
-static unsigned int cat9883c_samples_needed(const struct cat9883c_detect *det,
-					    const struct cat9883c_signal *signal,
-					    const struct cat9883c_match *match)
+static u32 cat9883c_samples_needed(const struct cat9883c_detect *det,
+				   const struct cat9883c_signal *signal,
+				   const struct cat9883c_match *match)
 {
 	const struct cat9883c_candidate *candidate = &det->candidate;
 	u32 alternation = cat9883c_lines_alternation(&candidate->lines);
@@ -483,8 +484,8 @@ static int cat9883c_accept(struct cat9883c_detect *det,
 }
 
 /* A bit that follows the inverter outweighs whatever contradicts it. */
-static bool cat9883c_must_test_polarity_bit(const struct cat9883c_detect *det,
-					    const struct cat9883c_signal *signal)
+static bool cat9883c_must_test_polarity(const struct cat9883c_detect *det,
+					const struct cat9883c_signal *signal)
 {
 	bool positive = signal->polarities & V4L2_DV_VSYNC_POS_POL;
 
@@ -518,7 +519,7 @@ static int cat9883c_try_accept_present(struct cat9883c_detect *det,
 			*signal = (struct cat9883c_signal) {};
 	}
 
-	if (cat9883c_must_test_polarity_bit(det, signal)) {
+	if (cat9883c_must_test_polarity(det, signal)) {
 		det->input.vsync = CAT9883C_VSYNC_TESTING;
 		return 0;
 	}
@@ -549,11 +550,11 @@ static int cat9883c_try_accept(struct cat9883c_detect *det,
 		return cat9883c_try_accept_present(det, settings, &signal);
 
 	if (signal.state == CAT9883C_SIGNAL_UNSTABLE) {
-		/* Too low a threshold passes Hsync, and too high a one nothing. */
+		/* A low threshold passes Hsync, and a high one nothing. */
+		int direction = det->hw->lines == CAT9883C_LINES_NONE ? -1 : 1;
+
 		if (cat9883c_elapsed(candidate->since, CAT9883C_COUNT_MS) &&
-		    cat9883c_try_threshold(det, settings,
-					   det->hw->lines == CAT9883C_LINES_NONE ?
-					   -1 : 1))
+		    cat9883c_try_threshold(det, settings, direction))
 			return 0;
 
 		debounce_ms = CAT9883C_DEBOUNCE_NO_COUNT_MS;
@@ -651,7 +652,10 @@ static bool cat9883c_may_have_changed(const struct cat9883c_detect *det,
 	       (now->period_ns && !cat9883c_same_rate(known, now));
 }
 
-/* A tape can imitate a few fields of alternation, but not this many. */
+/*
+ * A tape can imitate a few fields of alternation, but not this many. Where the
+ * fields are not numbered it can, but not with a count below the steady 263.
+ */
 static void cat9883c_watch_count(struct cat9883c_detect *det, u32 count,
 				 const struct cat9883c_vsync_status *vsync)
 {
@@ -661,7 +665,8 @@ static void cat9883c_watch_count(struct cat9883c_detect *det, u32 count,
 	if (lines->samples == CAT9883C_SAMPLES_PROOF &&
 	    cat9883c_lines_alternation(lines) &&
 	    !cat9883c_lines_wobble(lines) &&
-	    (det->candidate.per_field || 2 * lines->changes >= lines->samples))
+	    (det->candidate.per_field ||
+	     cat9883c_lines_halves(lines) == CAT9883C_480I_HALF_LINES))
 		det->count_alternates = true;
 }
 
@@ -780,7 +785,7 @@ static unsigned int cat9883c_stable_poll_ms(const struct cat9883c_detect *det)
 	if (!(det->signal.half_lines % 2))
 		return CAT9883C_POLL_MS;
 
-	/* At even intervals, the polls could all fall into one kind of field. */
+	/* At even intervals, the polls could all hit the same field. */
 	return CAT9883C_POLL_MS +
 	       min(det->repeats, CAT9883C_REPEATS_INTERLACED) *
 	       CAT9883C_SAMPLE_MS / 2;

@@ -67,18 +67,16 @@ static const struct regmap_access_table cat9883c_writable = {
 int cat9883c_hw_init(struct cat9883c_hw *hw, struct device *dev,
 		     const struct cat9883c_board *board)
 {
-	struct regmap_config config = {
+	u8 last = board->chip->flags & CAT9883C_CHIP_AUTO_OFFSET ?
+		  AD9985_REG_AUTO_OFFSET : CAT9883C_REG_FORMAT;
+	const struct regmap_config config = {
 		.reg_bits = 8,
 		.val_bits = 8,
-		.max_register = CAT9883C_REG_FORMAT,
+		.max_register = cat9883c_is_extended(board) ?
+				CAT9883C_REG_LAST : last,
 		.rd_table = &cat9883c_readable,
 		.wr_table = &cat9883c_writable,
 	};
-
-	if (board->chip->flags & CAT9883C_CHIP_AUTO_OFFSET)
-		config.max_register = AD9985_REG_AUTO_OFFSET;
-	if (cat9883c_is_extended(board))
-		config.max_register = CAT9883C_REG_LAST;
 
 	hw->dev = dev;
 	hw->board = board;
@@ -338,7 +336,7 @@ static int cat9883c_write_changes(struct cat9883c_hw *hw,
 	       cat9883c_write_singles(hw, regs);
 }
 
-static bool cat9883c_retunes(const u8 *old, const u8 *new)
+static bool cat9883c_pll_differs(const u8 *old, const u8 *new)
 {
 	return memcmp(old, new, CAT9883C_REG_PLL + 1) ||
 	       old[CAT9883C_REG_CONTROL] != new[CAT9883C_REG_CONTROL] ||
@@ -360,8 +358,8 @@ int cat9883c_hw_apply(struct cat9883c_hw *hw, const struct cat9883c_regs *regs)
 	if (ret)
 		return ret;
 
-	if (cat9883c_retunes(hw->regs.at, regs->at))
-		hw->retuned = ktime_get();
+	if (cat9883c_pll_differs(hw->regs.at, regs->at))
+		hw->pll_changed = ktime_get();
 
 	hw->regs = *regs;
 	if (inverts != cat9883c_hw_inverts_vsync(hw))

@@ -17,7 +17,7 @@ struct device;
  * @regs: what the chip holds, unless @stale
  * @started: when the start-up writes were last made
  * @inverted: when VSOUT's inverter was last switched
- * @retuned: when the PLL was last given new settings, or power
+ * @pll_changed: when the PLL was last given new settings, or power
  * @lines: the last line count
  * @revision: the silicon's
  * @reserved_format: the reserved bits of %CAT9883C_REG_FORMAT
@@ -32,7 +32,7 @@ struct cat9883c_hw {
 	struct cat9883c_regs regs;
 	ktime_t started;
 	ktime_t inverted;
-	ktime_t retuned;
+	ktime_t pll_changed;
 	u32 lines;
 	u8 revision;
 	u8 reserved_format;

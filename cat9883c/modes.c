@@ -96,6 +96,8 @@ static const struct v4l2_dv_timings cat9883c_extra_modes[] = {
 	/* The rest of EDID's established timings, 88 and 75 Hz */
 	CAT9883C_PC(720, 400, 0, 35500, 18, 108, 54, 21, 2, 26),
 	CAT9883C_PC(1152, 870, 0, 100000, 32, 128, 144, 3, 3, 39),
+	/* CVT for 1366x768, whose aspect ratio the helper does not have */
+	CAT9883C_PC(1368, 768, CAT9883C_POS_V, 85250, 72, 136, 208, 3, 10, 17),
 };
 
 /* The patterns for other 15 kHz rasters, by [interlaced][50 Hz]. */
@@ -313,8 +315,8 @@ static unsigned int cat9883c_penalty(const struct v4l2_bt_timings *bt,
 {
 	unsigned int penalty = cat9883c_lines_off(bt, signal);
 
-	if (signal->scan != CAT9883C_SCAN_UNKNOWN &&
-	    bt->interlaced != (signal->scan == CAT9883C_SCAN_INTERLACED))
+	if (signal->scan == (bt->interlaced ? CAT9883C_SCAN_PROGRESSIVE :
+					      CAT9883C_SCAN_INTERLACED))
 		return CAT9883C_NO_FIT;
 
 	if (penalty > 2 + signal->wobble / 2) {

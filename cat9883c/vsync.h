@@ -38,7 +38,7 @@ struct cat9883c_pulse {
  * @trigger: when to queue @work
  * @expected_ns: the period for %CAT9883C_TRIGGER_ON_CHANGE
  * @enabled: the interrupt is enabled
- * @triggered: @work has been queued since the last acknowledgement
+ * @triggered: @work has been queued since cat9883c_vsync_ack()
  */
 struct cat9883c_vsync {
 	struct gpio_desc *gpio;

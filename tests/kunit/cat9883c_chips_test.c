@@ -130,7 +130,9 @@ KUNIT_ARRAY_PARAM_DESC(sibling, sibling_rows, name);
 static void siblings_follow_their_datasheets(struct kunit *test)
 {
 	const struct sibling_row *row = test->param_value;
-	struct rig_options options = { .chip = row->chip, .reading = "adc-leftovers", .value = "junk" };
+	struct rig_options options = {
+		.chip = row->chip, .reading = "adc-leftovers", .value = "junk",
+	};
 	struct rig *rig = rig_new(test, &options);
 
 	KUNIT_EXPECT_EQ(test, rig_crop(rig).left, 96 + 48 + row->delay);

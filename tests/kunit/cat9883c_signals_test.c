@@ -38,6 +38,7 @@ static const struct formula_row {
 	{ "cvt 1280x720@60", MODE(74500, 1280, 64, 128, 192, 720, 3, 5, 20, POS_V) },
 	{ "cvt 1280x1024@60", MODE(109000, 1280, 80, 136, 216, 1024, 3, 7, 29, POS_V) },
 	{ "cvt 1360x768@60", MODE(84750, 1360, 72, 136, 208, 768, 3, 5, 22, POS_V) },
+	{ "cvt 1368x768@60", MODE(85250, 1368, 72, 136, 208, 768, 3, 10, 17, POS_V) },
 	{ "cvt 1600x900@60", MODE(118250, 1600, 88, 168, 256, 900, 3, 5, 26, POS_V) },
 	{ "cvt 1920x1080@60 reduced", MODE(138500, 1920, 48, 32, 80, 1080, 3, 5, 23, POS_H) },
 };
@@ -237,6 +238,29 @@ static void stray_pulses_change_neither_mode_nor_events(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, catsim_adc_state(rig->board, 0).tears);
 }
 
+static void a_tape_does_not_pass_for_a_count_that_alternates(struct kunit *test)
+{
+	for (unsigned int no_gpio = 0; no_gpio < 2; no_gpio++) {
+		struct rig_options options = {
+			.reading = "adc-count-interlace", .value = "steady", .no_gpio = no_gpio,
+		};
+		struct catsim_signal tape = { .sync = GREEN, .head_switch_ns = 3000 };
+		struct rig *rig = rig_new(test, &options);
+
+		rig_send_signal(rig, TV_480I, tape);
+		for (unsigned int i = 0; i < 6; i++) {
+			rig_expect_mode(rig, TV_480I);
+			msleep(600);
+		}
+
+		rig_send(rig, TV_480I, GREEN, true);
+		msleep(SLOW_SETTLE_MS);
+		rig_expect_mode(rig, TV_480I);
+		KUNIT_EXPECT_EQ(test, rig_events(rig, 0), 1);
+		rig_destroy(rig);
+	}
+}
+
 static void a_rate_on_the_edge_keeps_one_answer(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
@@ -419,6 +443,7 @@ static struct kunit_case cat9883c_signals_cases[] = {
 	KUNIT_CASE(interlace_does_not_depend_on_the_rate),
 	KUNIT_CASE_PARAM(a_switch_of_interlace_is_one_event, switch_gen_params),
 	KUNIT_CASE_PARAM(stray_pulses_change_neither_mode_nor_events, tape_gen_params),
+	KUNIT_CASE(a_tape_does_not_pass_for_a_count_that_alternates),
 	KUNIT_CASE(a_rate_on_the_edge_keeps_one_answer),
 	KUNIT_CASE(unlisted_machines_get_erange_with_the_measurement),
 	KUNIT_CASE(writing_the_answer_back_is_no_choice),

@@ -97,3 +97,14 @@ test_one_event_on_each_node_for_each_change() {
 	assert_eq 3 "$(grep -c source_change video0.log)" "events on the video node"
 	assert_eq 3 "$(grep -c source_change v4l-subdev0.log)" "events on the sub-device"
 }
+
+test_an_unused_digitiser_leaves_the_bus_alone() {
+	simctl source --mode 640x480@60
+	assert_eq 640x480p60 "$(detected)"
+	sleep 1.5
+	simctl bus --reset
+	simctl source --mode 800x600@60
+	sleep 2
+	assert_eq "transfers=0 bytes=0" "$(simctl bus 0x4c)"
+	assert_eq 628 "$(control measured_lines)"
+}
