@@ -17,6 +17,8 @@
 /* A poll is 19 bytes with a signal and 8 without: under 2% of the bus. */
 #define CAT9883C_POLL_MS		100
 #define CAT9883C_POLL_EMPTY_MS		50
+/* With a period, the Vsync timer notices most changes first. */
+#define CAT9883C_POLL_TIMED_MS		110
 /* With its jitter, this is less than a field of television. */
 #define CAT9883C_SAMPLE_MS		10
 
@@ -137,7 +139,9 @@ static bool cat9883c_same_mode(const struct cat9883c_detect *det,
 	    (old->polarities ^ new->polarities) & old->known_polarities &
 	    new->known_polarities)
 		return false;
-	if (cat9883c_same_signal(old, new))
+	if (cat9883c_same_signal(old, new) &&
+	    !(cat9883c_match_needs_rate(&det->match) &&
+	      cat9883c_mode_same(known, &match->timings)))
 		return true;
 
 	other_rate = old->period_ns && new->period_ns &&
@@ -175,8 +179,12 @@ static bool cat9883c_report(struct cat9883c_detect *det,
 		return was_present;
 	}
 
-	if (was_present && cat9883c_same_mode(det, signal, match))
+	if (was_present && cat9883c_same_mode(det, signal, match)) {
+		det->match.timings.bt.flags |=
+			match->timings.bt.flags &
+			V4L2_DV_FL_CAN_DETECT_REDUCED_FPS;
 		return false;
+	}
 
 	det->reported = *signal;
 	det->match = *match;
@@ -357,7 +365,8 @@ static u32 cat9883c_samples_needed(const struct cat9883c_detect *det,
 	    (signal->half_lines && match->penalty == CAT9883C_NO_FIT) ||
 	    (alternation && !candidate->per_field) ||
 	    (candidate->has_pulses &&
-	     !cat9883c_error_within(signal, CAT9883C_JITTER_PPM)))
+	     (cat9883c_match_needs_rate(match) ||
+	      !cat9883c_error_within(signal, CAT9883C_JITTER_PPM))))
 		return CAT9883C_SAMPLES_UNUSUAL;
 
 	if (match->penalty || sd || alternation || candidate->retries ||
@@ -644,6 +653,9 @@ static bool cat9883c_may_have_changed(const struct cat9883c_detect *det,
 		return true;
 	if (known->wobble)
 		return det->repeats >= CAT9883C_REPEATS_WOBBLE;
+	if (cat9883c_match_needs_rate(&det->match) &&
+	    cat9883c_error_within(now, CAT9883C_PRECISE_PPM))
+		return true;
 	if (known->half_lines % 2 &&
 	    det->repeats >= CAT9883C_REPEATS_INTERLACED)
 		return true;
@@ -783,7 +795,8 @@ static unsigned int cat9883c_stable_poll_ms(const struct cat9883c_detect *det)
 	if (det->candidate.sample.state == CAT9883C_SIGNAL_NONE)
 		return CAT9883C_POLL_EMPTY_MS;
 	if (!(det->signal.half_lines % 2))
-		return CAT9883C_POLL_MS;
+		return det->signal.period_ns ? CAT9883C_POLL_TIMED_MS :
+					       CAT9883C_POLL_MS;
 
 	/* At even intervals, the polls could all hit the same field. */
 	return CAT9883C_POLL_MS +

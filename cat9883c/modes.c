@@ -640,6 +640,15 @@ static void cat9883c_flag_reduced_rate(struct v4l2_bt_timings *bt,
 		bt->flags |= V4L2_DV_FL_REDUCED_FPS;
 }
 
+/* Whether a more precise rate would tell 60 Hz from 59.94, or the like. */
+bool cat9883c_match_needs_rate(const struct cat9883c_match *match)
+{
+	u32 flags = match->timings.bt.flags;
+
+	return flags & V4L2_DV_FL_CAN_REDUCE_FPS &&
+	       !(flags & V4L2_DV_FL_CAN_DETECT_REDUCED_FPS);
+}
+
 /* The width is unknown, so a line counts as one pixel. */
 static void cat9883c_describe(const struct cat9883c_signal *signal,
 			      struct v4l2_dv_timings *timings)

@@ -38,6 +38,7 @@ unsigned int cat9883c_wrong_polarities(const struct v4l2_bt_timings *bt,
 				       const struct cat9883c_signal *signal);
 void cat9883c_take_polarities(struct v4l2_bt_timings *bt,
 			      const struct cat9883c_signal *signal);
+bool cat9883c_match_needs_rate(const struct cat9883c_match *match);
 bool cat9883c_signal_is_sd(const struct cat9883c_signal *signal);
 bool cat9883c_signal_is_interlaced(const struct cat9883c_signal *signal);
 

@@ -202,6 +202,11 @@ static int cat9883c_vsync_compare(const void *a, const void *b)
 	return (left > right) - (left < right);
 }
 
+static void cat9883c_sort(u32 *values, unsigned int count)
+{
+	sort(values, count, sizeof(*values), cat9883c_vsync_compare, NULL);
+}
+
 /*
  * Interrupt latency delays single edges. The median over all pairs of pulses
  * ignores those, and gains precision from the pairs that lie far apart.
@@ -215,7 +220,7 @@ static u32 cat9883c_median_period(const u32 *age_ns, unsigned int count)
 		for (unsigned int j = 0; j < i; j++)
 			period[pairs++] = (age_ns[i] - age_ns[j]) / (i - j);
 
-	sort(period, pairs, sizeof(*period), cat9883c_vsync_compare, NULL);
+	cat9883c_sort(period, pairs);
 
 	return period[pairs / 2];
 }
@@ -251,8 +256,9 @@ cat9883c_vsync_measure(struct cat9883c_vsync *vsync, unsigned int first_pulse)
 	struct cat9883c_vsync_timing timing = {};
 	u32 width_ns[CAT9883C_VSYNC_HISTORY];
 	u32 age_ns[CAT9883C_VSYNC_HISTORY];
+	u32 jitter_ns[CAT9883C_VSYNC_HISTORY];
 	unsigned int count, regular = 0;
-	u32 period, jitter = 0;
+	u32 period;
 
 	count = cat9883c_vsync_collect(vsync, first_pulse, age_ns, width_ns);
 	if (count < CAT9883C_MIN_PULSES || age_ns[0] > CAT9883C_MAX_PERIOD_NS)
@@ -262,21 +268,22 @@ cat9883c_vsync_measure(struct cat9883c_vsync *vsync, unsigned int first_pulse)
 	for (unsigned int i = 1; i < count; i++) {
 		u32 interval = age_ns[i] - age_ns[i - 1];
 
-		if (cat9883c_near(interval, period, CAT9883C_REGULAR_PPM)) {
-			jitter = max(jitter, abs_diff(interval, period));
-			regular++;
-		}
+		if (cat9883c_near(interval, period, CAT9883C_REGULAR_PPM))
+			jitter_ns[regular++] = abs_diff(interval, period);
 	}
 
 	if (period > CAT9883C_MAX_PERIOD_NS || regular < 2 ||
 	    2 * regular < count)
 		return none;
 
-	sort(width_ns, count, sizeof(*width_ns), cat9883c_vsync_compare, NULL);
+	cat9883c_sort(width_ns, count);
 	timing.min_width_ns = width_ns[count / 3];
 	timing.max_width_ns = width_ns[count - 1 - count / 3];
+
+	/* One late pulse in seven spoils two intervals, but not the median. */
+	cat9883c_sort(jitter_ns, regular);
+	timing.error_ns = jitter_ns[regular - 1 - regular / 6 * 2] / regular;
 	timing.period_ns = period;
-	timing.error_ns = jitter / regular;
 
 	return timing;
 }
