@@ -417,6 +417,8 @@ int cat9883c_core_measure(struct cat9883c_core *core)
 	if (ktime_after(ktime_get(), core->fresh_until))
 		cat9883c_detect_remeasure(&core->detect);
 
+	core->fresh_until = 0;
+
 	return cat9883c_wait(core, cat9883c_sleep_unlocked);
 }
 

@@ -64,13 +64,17 @@ send_picture() {
 	simctl source --mode "$mode" --image sent.ppm "$@"
 }
 
-# lock_on NAME: as a user would. The AD9883A must be told; the CAT9883C must find it.
+# lock_on NAME: as a user would. The CAT9883C must find the mode; the others need it set.
 lock_on() {
-	if is_ad9883a; then
+	if ! has_counter; then
 		choose_timings "$1"
 	fi
 	assert_eq "$1" "$(detected)" "detected timings"
 	v4l2-ctl --set-dv-bt-timings query >/dev/null
+}
+
+has_counter() {
+	grep -q cat9883c /sys/class/video4linux/v4l-subdev0/device/name
 }
 
 is_ad9883a() {
