@@ -170,6 +170,18 @@ test_a_second_run_and_other_sources_claim_nothing_wrong() {
 	done
 }
 
+test_480p_is_not_taken_for_vga() {
+	under_stress_only
+	choose 0 6 adc-separator-ns=160
+	simctl source --mode 480p
+	settle --cat9883c 0 0x4c
+	assert_contains "$(<report.txt)" "adc-separator-ns: not settled"
+	choose 0 6 adc-separator-ns=240
+	simctl source --mode 640x480@60
+	settle --cat9883c 0 0x4c
+	assert_settled adc-separator-ns
+}
+
 test_without_a_source_it_says_so() {
 	under_stress_only
 	choose 0 3
