@@ -17,6 +17,22 @@ test_unlisted_mode_from_frames() {
 	[ "$(tune_psnr)" -ge 40 ] || fail "$(<profile)"
 }
 
+test_service_tunes_once_then_loads() {
+	local round modeline='13.100 480 500 550 613 280 284 287 305 +hsync -vsync'
+
+	tune_reset
+	simctl source off
+	tune_start_service
+	for round in 'Saved as' Loaded; do
+		tune_await 'no signal'
+		tune_reset
+		tune_show "$modeline" desktop 1 --delay 19
+		tune_await "$round"
+		[ "$(tune_psnr)" -ge 40 ] || fail "$round: $(<log)"
+		simctl source off
+	done
+}
+
 # It has the lines and polarities of VGA, at another rate.
 test_mac_is_not_taken_for_vga() {
 	local modeline

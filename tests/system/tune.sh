@@ -251,6 +251,20 @@ test_snapshot_and_pipeline_have_the_native_pixels() {
 	pic compare native.ppm played.ppm 0
 }
 
+test_pipeline_marks_interlace() {
+	local elements
+
+	tune_reset
+	tune_show "$(tune_modeline component-480i)" desktop 1 --sync composite
+	elements=$(cat9883c-tune --quiet --modeline "$(tune_modeline component-480i)" --pipeline)
+	# shellcheck disable=SC2086 # As users write it.
+	gst-launch-1.0 -v ${elements/v4l2src/v4l2src num-buffers=1} ! videoconvert ! pnmenc ! \
+		multifilesink location=played.ppm >log 2>&1 || fail "$elements: $(<log)"
+	assert_contains "$(grep pnmenc log)" 'interlace-mode=(string)interleaved'
+	assert_contains "$(grep pnmenc log)" 'pixel-aspect-ratio=(fraction)10/11'
+	pic compare source.ppm played.ppm 2
+}
+
 test_picture_that_cannot_be_tuned_is_delivered_with_a_warning() {
 	tune_reset
 	tune_show "$(tune_modeline pc98-640x400@56-24k)" flat 0

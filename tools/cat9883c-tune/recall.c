@@ -108,7 +108,7 @@ static int measure_signal(struct job *job)
 	return settings_write(job->device, &job->outcome->before);
 }
 
-/* One late interrupt must not make a known source look like another. */
+/* One late interrupt must not make a known source pass for another. */
 static int repeat_rate(struct job *job)
 {
 	struct signal *signal = &job->outcome->result.signal, again = { 0 };

@@ -72,8 +72,8 @@ tune_await() {
 	: >log
 }
 
-# tune_verdict JSON MODELINE DELAY: "ok", or what is wrong.
-tune_verdict() {
+# tune_check JSON MODELINE DELAY: "ok", or what is wrong.
+tune_check() {
 	local mode hz factor off
 
 	read -ra mode <<<"$2"
@@ -104,7 +104,7 @@ tune_expect_exact() {
 	local json
 
 	json=$(cat9883c-tune --json --quiet "${@:3}") || fail "$1: $json"
-	assert_eq ok "$(tune_verdict "$json" "$1" "$2")" "$1: $json"
+	assert_eq ok "$(tune_check "$json" "$1" "$2")" "$1: $json"
 }
 
 # tune_expect_failure STATUS WORDS [OPTION...]

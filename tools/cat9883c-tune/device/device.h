@@ -23,8 +23,8 @@
 struct device;
 
 struct device_options {
-	const char *video;	/* NULL to look for it */
-	const char *subdev;	/* the digitiser's own node; NULL to look for it */
+	const char *video;	/* NULL to find it */
+	const char *subdev;	/* the digitiser's own node; NULL to find it */
 	int settle;		/* frames that a change may take to show */
 	const sig_atomic_t *stop;	/* ends any wait once it is set */
 	bool shared;		/* give way to any program that opens a node */
