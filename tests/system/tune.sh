@@ -78,6 +78,21 @@ test_interlaced_component_video() {
 	[ $((($(tune_number "$json" green_gain) - 102) / 2)) = 0 ] || fail "$json"
 }
 
+test_profile_and_command_keep_component_video_in_a_computer_mode() {
+	local command
+
+	tune_reset
+	tune_show '27.000 640 701 763 858 480 489 495 525 -hsync -vsync' desktop 3 --ypbpr --sync green
+	command=$(cat9883c-tune --save profile --snapshot tuned.ppm 2>log | grep ^v4l2-ctl)
+	[ "$(tune_ppm_psnr tuned.ppm)" -ge 30 ] || fail "$(<profile)"
+	for command in 'cat9883c-tune --load profile' "$command"; do
+		tune_reset
+		eval "$command" >log
+		cat9883c-tune --quiet --steps none --snapshot again.ppm
+		pic compare tuned.ppm again.ppm 0 || fail "$command: $(<profile)"
+	done
+}
+
 test_dry_run_prints_a_command_that_works() {
 	local before
 

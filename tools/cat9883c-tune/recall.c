@@ -19,6 +19,7 @@ static void prefer_listed(struct device *device, struct v4l2_bt_timings *bt)
 	modeline_format(bt, wanted);
 	for (int i = 0; device_listed_timings(device, i, &entry); i++) {
 		if (!strcmp(modeline_format(&entry, listed), wanted)) {
+			entry.flags |= bt->flags & V4L2_DV_FL_IS_CE_VIDEO;
 			*bt = entry;
 			return;
 		}

@@ -38,19 +38,32 @@ static void print_timings_option(FILE *out, const struct v4l2_bt_timings *bt)
 			bt->il_vbackporch);
 }
 
+/* v4l2-ctl cannot set the flag that makes the driver take green sync for component video. */
+static bool needs_encoding(const struct outcome *outcome)
+{
+	struct v4l2_bt_timings bare = outcome->after.bt;
+
+	bare.flags = 0;
+	return outcome->result.signal.sync == SYNC_GREEN &&
+	       outcome->after.value[CTL_ENCODING] == ENCODING_AUTO &&
+	       timings_are_tv(&outcome->after.bt) && !timings_are_tv(&bare);
+}
+
 /* Sets everything, so that it also works on a freshly started board. */
 static void print_command(FILE *out, const struct outcome *outcome)
 {
-	const struct settings *settings = &outcome->after;
+	struct settings settings = outcome->after;
 	const char *separator = " --set-ctrl ";
 
+	if (needs_encoding(outcome))
+		settings_put(&settings, CTL_ENCODING, ENCODING_YPBPR);
 	print_v4l2_ctl(out, outcome->node);
-	print_timings_option(out, &settings->bt);
+	print_timings_option(out, &settings.bt);
 	for (enum control control = 0; control < SETTINGS; control++) {
-		if (!settings_in_force(settings, control))
+		if (!settings_in_force(&settings, control))
 			continue;
 		fprintf(out, "%s%s=%d", separator, control_info[control].name,
-			settings->value[control]);
+			settings.value[control]);
 		separator = ",";
 	}
 }

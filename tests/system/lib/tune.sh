@@ -47,6 +47,7 @@ tune_ppm_psnr() {
 }
 
 # tune_start_service [OPTION...]: as its unit does, with the state here and the output in ./log.
+# shellcheck disable=SC2120 # Most tests give no options.
 tune_start_service() {
 	local command
 

@@ -15,8 +15,8 @@
 const char *profile_key_name(int key)
 {
 	static const char *const names[KEYS - SETTINGS] = {
-		"modeline", "sync", "rate", "machine", "oversampling", "pixel_aspect",
-		"uncertain", "lit", "black_mv", "white_mv",
+		"modeline", "sync", "rate", "component", "machine", "oversampling",
+		"pixel_aspect", "uncertain", "lit", "black_mv", "white_mv",
 	};
 
 	return key < SETTINGS ? control_info[key].name : names[key - SETTINGS];
@@ -54,6 +54,27 @@ static int parse_control(struct section *section, enum control control, const ch
 	if (info->max != 1 && parse_number(info->name, value, info->min, info->max, &number, error))
 		return ERR_PROFILE;
 	settings_put(&section->settings, control, number);
+	return OK;
+}
+
+/* The modeline may come before or after the key that says this. */
+static int parse_modeline(struct v4l2_bt_timings *bt, const char *value, struct error *error)
+{
+	uint32_t component = bt->flags & V4L2_DV_FL_IS_CE_VIDEO;
+	int status = modeline_parse(value, bt, error);
+
+	bt->flags |= component;
+	return status;
+}
+
+static int parse_component(struct v4l2_bt_timings *bt, const char *value, struct error *error)
+{
+	int on;
+
+	if (!parse_switch(value, &on))
+		return fail(error, ERR_PROFILE, "component is '%.40s', not yes or no", value);
+	if (on)
+		bt->flags |= V4L2_DV_FL_IS_CE_VIDEO;
 	return OK;
 }
 
@@ -143,11 +164,13 @@ int profile_parse_value(struct section *section, int key, const char *value, str
 
 	switch (key) {
 	case KEY_MODELINE:
-		return modeline_parse(value, &section->settings.bt, error);
+		return parse_modeline(&section->settings.bt, value, error);
 	case KEY_SYNC:
 		return parse_sync(section, value, error);
 	case KEY_RATE:
 		return parse_rate(section, value, error);
+	case KEY_COMPONENT:
+		return parse_component(&section->settings.bt, value, error);
 	case KEY_MACHINE:
 		if (snprintf(source->machine, MACHINE_TEXT_SIZE, "%s", value) >= MACHINE_TEXT_SIZE)
 			return fail(error, ERR_PROFILE, "machine has more than %d characters",
@@ -219,6 +242,9 @@ bool profile_format_value(const struct section *section, int key, char value[VAL
 	case KEY_RATE:
 		snprintf(value, VALUE_SIZE, "%.3f", section->rate);
 		return section->rate;
+	case KEY_COMPONENT:
+		return section->settings.bt.flags & V4L2_DV_FL_IS_CE_VIDEO &&
+		       (!section->sync || section->sync == SYNC_GREEN) && format_text("yes", value);
 	case KEY_MACHINE:
 		return format_text(source->machine, value);
 	case KEY_OVERSAMPLING:

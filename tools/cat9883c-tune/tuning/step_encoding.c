@@ -5,6 +5,13 @@
  */
 #include "tuner.h"
 
+/* 480p and 576p, which the driver takes for VGA for as long as VGA timings are set. */
+static bool has_tv_raster(const struct v4l2_bt_timings *bt)
+{
+	return (timings_htotal(bt) == 858 && timings_vtotal(bt) == 525) ||
+	       (timings_htotal(bt) == 864 && timings_vtotal(bt) == 625);
+}
+
 int step_encoding(struct tuner *tuner)
 {
 	struct v4l2_bt_timings *bt = &tuner->wanted.bt;
@@ -13,7 +20,8 @@ int step_encoding(struct tuner *tuner)
 	struct view view;
 	int status;
 
-	if (!tuner_guesses_encoding(tuner) || !tuner->video || timings_are_tv(bt))
+	if (!tuner_guesses_encoding(tuner) || timings_are_tv(bt) ||
+	    !(tuner->video || has_tv_raster(bt)))
 		return OK;
 	tuner->video = false;
 	/* As RGB, red and blue need room below blanking too. */
