@@ -38,6 +38,8 @@ bool cat6612_edid_block_intact(const u8 *block, unsigned int index);
 bool cat6612_edid_block_valid(const u8 *block, unsigned int index);
 unsigned int cat6612_edid_declared_blocks(const struct cat6612_edid *edid);
 unsigned int cat6612_edid_bad_blocks(const struct cat6612_edid *edid);
+unsigned int cat6612_edid_lost_blocks(const struct cat6612_edid *edid);
+bool cat6612_edid_same_monitor(const struct cat6612_edid *a, const struct cat6612_edid *b);
 bool cat6612_edid_equal(const struct cat6612_edid *a, const struct cat6612_edid *b);
 
 /* cta.c, which is built only for the converter */

@@ -12,7 +12,10 @@
 #include "calc.h"
 
 #define EDID_HEADER_ERRORS	2	/* as many as DRM mends */
+#define EDID_IDENTITY		8	/* the maker, the product and the serial number */
+#define EDID_IDENTITY_SIZE	8
 #define EDID_EXTENSIONS		126
+#define EDID_CHECKSUM		127
 
 /* HDMI 2.1 can override the extension count, in the first data block of the second block. */
 #define CTA_TAG			0x02
@@ -64,15 +67,34 @@ unsigned int cat6612_edid_declared_blocks(const struct cat6612_edid *edid)
 	return 1 + extensions;
 }
 
+static unsigned int cat6612_edid_count_failing(const struct cat6612_edid *edid,
+					       bool (*passes)(const u8 *block, unsigned int index))
+{
+	unsigned int count = cat6612_edid_declared_blocks(edid);
+
+	for (unsigned int i = 0; i < edid->blocks; i++)
+		count -= passes(edid->data + i * CAT6612_EDID_BLOCK, i);
+
+	return count;
+}
+
 /* How many blocks of an EDID of at least one block are damaged or missing. */
 unsigned int cat6612_edid_bad_blocks(const struct cat6612_edid *edid)
 {
-	unsigned int bad = cat6612_edid_declared_blocks(edid);
+	return cat6612_edid_count_failing(edid, cat6612_edid_block_intact);
+}
 
-	for (unsigned int i = 0; i < edid->blocks; i++)
-		bad -= cat6612_edid_block_intact(edid->data + i * CAT6612_EDID_BLOCK, i);
+/* How many blocks of an EDID of at least one block are unusable or missing. */
+unsigned int cat6612_edid_lost_blocks(const struct cat6612_edid *edid)
+{
+	return cat6612_edid_count_failing(edid, cat6612_edid_block_valid);
+}
 
-	return bad;
+/* Compares little of the base blocks, since errors in the rest can cancel in the checksum. */
+bool cat6612_edid_same_monitor(const struct cat6612_edid *a, const struct cat6612_edid *b)
+{
+	return !memcmp(a->data + EDID_IDENTITY, b->data + EDID_IDENTITY, EDID_IDENTITY_SIZE) &&
+	       a->data[EDID_CHECKSUM] == b->data[EDID_CHECKSUM];
 }
 
 bool cat6612_edid_equal(const struct cat6612_edid *a, const struct cat6612_edid *b)

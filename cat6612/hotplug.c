@@ -35,6 +35,7 @@ static void cat6612_hotplug_enter(struct cat6612_hotplug *hotplug, enum cat6612_
 	hotplug->state = state;
 	hotplug->due = cat6612_in_ms(ms);
 	hotplug->failures = 0;
+	hotplug->read_early = false;
 }
 
 /* The monitor may have been swapped unseen, but HPD has had time to settle. */
@@ -54,26 +55,49 @@ void cat6612_hotplug_cleanup(struct cat6612_hotplug *hotplug)
 void cat6612_hotplug_force(struct cat6612_hotplug *hotplug, bool forced)
 {
 	hotplug->forced = forced;
-	if (forced && !hotplug->connected)
+	if (forced && !hotplug->connected) {
+		cat6612_hotplug_cleanup(hotplug);
 		cat6612_hotplug_enter(hotplug, CAT6612_HOTPLUG_READING, 0);
+	}
 }
 
-/* A forced output does not wait for HPD to be still, since the wire may be broken. */
+/*
+ * The HPD wire of a forced output may be broken. So that does not wait for HPD to be
+ * still, and also reads the EDID when receiver sense changes.
+ */
 void cat6612_hotplug_event(struct cat6612_hotplug *hotplug, u32 events)
 {
 	bool expected = hotplug->connected || hotplug->state == CAT6612_HOTPLUG_READING;
 	bool moved = events & CAT6612_EVENT_HPD || (hotplug->state != CAT6612_HOTPLUG_DEBOUNCING &&
 						    expected != cat6612_hotplug_level(hotplug));
+	bool sense_changed = events & CAT6612_EVENT_RX_SENSE;
 
 	if (moved && !hotplug->forced)
 		cat6612_hotplug_enter(hotplug, CAT6612_HOTPLUG_DEBOUNCING, CAT6612_DEBOUNCE_MS);
-	else if (moved && (hotplug->state == CAT6612_HOTPLUG_IDLE || hotplug->failures))
+	else if (hotplug->forced && (moved || sense_changed) &&
+		 (hotplug->state == CAT6612_HOTPLUG_IDLE || hotplug->failures))
 		cat6612_hotplug_enter(hotplug, CAT6612_HOTPLUG_READING, CAT6612_DEBOUNCE_MS);
 
-	/* A glitch on HPD leaves receiver sense alone; pulling the cable does not. */
-	if (events & CAT6612_EVENT_RX_SENSE &&
-	    (moved || hotplug->state == CAT6612_HOTPLUG_DEBOUNCING))
+	/* A pulse on HPD leaves receiver sense alone; pulling the cable does not. */
+	if (sense_changed && !expected)
+		cat6612_hotplug_cleanup(hotplug);
+	else if (sense_changed && (moved || hotplug->state == CAT6612_HOTPLUG_DEBOUNCING))
 		hotplug->maybe_swapped = true;
+}
+
+/*
+ * A TV holds HPD low while it changes inputs, and its DDC port may wake later than HPD.
+ * So the EDID is kept for the monitor's return, unless the cable has been pulled.
+ */
+static void cat6612_hotplug_disconnect(struct cat6612_hotplug *hotplug)
+{
+	if (hotplug->maybe_swapped || !(hotplug->chip->sys & CAT6612_SYS_RX_SENSE))
+		cat6612_hotplug_cleanup(hotplug);
+
+	hotplug->state = CAT6612_HOTPLUG_IDLE;
+	hotplug->connected = false;
+	/* A switch changes monitors without a change of receiver sense. */
+	hotplug->maybe_swapped = true;
 }
 
 static bool cat6612_hotplug_has_all_blocks(const struct cat6612_hotplug *hotplug)
@@ -83,7 +107,8 @@ static bool cat6612_hotplug_has_all_blocks(const struct cat6612_hotplug *hotplug
 
 bool cat6612_hotplug_edid_intact(const struct cat6612_hotplug *hotplug)
 {
-	return hotplug->state == CAT6612_HOTPLUG_IDLE && cat6612_hotplug_has_all_blocks(hotplug);
+	return hotplug->connected && hotplug->state == CAT6612_HOTPLUG_IDLE &&
+	       cat6612_hotplug_has_all_blocks(hotplug);
 }
 
 /*
@@ -103,14 +128,31 @@ bool cat6612_hotplug_verify(struct cat6612_hotplug *hotplug)
 	if (hotplug->state == CAT6612_HOTPLUG_IDLE)
 		cat6612_hotplug_enter(hotplug, CAT6612_HOTPLUG_READING, 0);
 	else
-		hotplug->due = ktime_get();
+		hotplug->read_early = true;
 
 	return true;
 }
 
+/* Whether @edid is a bad read of the monitor whose EDID is in use. */
+static bool cat6612_hotplug_is_worse(const struct cat6612_hotplug *hotplug,
+				     const struct cat6612_edid *edid)
+{
+	const struct cat6612_edid *old = &hotplug->edid;
+
+	if (cat6612_edid_lost_blocks(edid) > cat6612_edid_lost_blocks(old))
+		return true;
+
+	/* A wrong CTA checksum that lasts, behind a flawless base block, is an edit by a switch. */
+	if (hotplug->failures >= CAT6612_EDID_LASTING_READS &&
+	    !memcmp(edid->data, old->data, CAT6612_EDID_BLOCK))
+		return false;
+
+	return cat6612_edid_bad_blocks(edid) > cat6612_edid_bad_blocks(old);
+}
+
 /*
- * Whether @edid is to be used. To replace one of the same monitor, it must be no more
- * damaged. To replace any, it must read the same twice, as noise can keep a checksum.
+ * Whether @edid is to be used. To replace one of the same monitor, it must be no worse.
+ * To replace any, it must read the same twice, as noise can keep a checksum.
  */
 static bool cat6612_hotplug_accept(struct cat6612_hotplug *hotplug, const struct cat6612_edid *edid,
 				   int *err)
@@ -122,10 +164,9 @@ static bool cat6612_hotplug_accept(struct cat6612_hotplug *hotplug, const struct
 	if (!old->blocks)
 		return true;
 
-	if (!memcmp(edid->data, old->data, CAT6612_EDID_BLOCK)) {
+	if (cat6612_edid_same_monitor(edid, old)) {
 		hotplug->maybe_swapped = false;
-		if (cat6612_edid_equal(edid, old) ||
-		    cat6612_edid_bad_blocks(edid) > cat6612_edid_bad_blocks(old))
+		if (cat6612_edid_equal(edid, old) || cat6612_hotplug_is_worse(hotplug, edid))
 			return false;
 	}
 
@@ -140,6 +181,10 @@ static bool cat6612_hotplug_accept(struct cat6612_hotplug *hotplug, const struct
 static bool cat6612_hotplug_retry(struct cat6612_hotplug *hotplug, enum cat6612_ddc_status status)
 {
 	bool drop = false;
+
+	/* An early read does not count, or a burst of probes would use up the retries. */
+	if (!cat6612_is_due(hotplug->due))
+		return false;
 
 	hotplug->due = cat6612_in_ms(CAT6612_EDID_RETRY_MS <<
 				     min(hotplug->failures, CAT6612_EDID_DOUBLINGS));
@@ -208,16 +253,15 @@ bool cat6612_hotplug_update(struct cat6612_hotplug *hotplug, bool ddc_busy, ktim
 		return false;
 
 	if (hotplug->state == CAT6612_HOTPLUG_DEBOUNCING && cat6612_is_due(hotplug->due)) {
-		if (cat6612_hotplug_level(hotplug)) {
+		if (cat6612_hotplug_level(hotplug))
 			hotplug->state = CAT6612_HOTPLUG_READING;
-		} else {
-			hotplug->state = CAT6612_HOTPLUG_IDLE;
-			hotplug->connected = false;
-			cat6612_hotplug_cleanup(hotplug);
-		}
+		else
+			cat6612_hotplug_disconnect(hotplug);
 	}
 
-	if (hotplug->state == CAT6612_HOTPLUG_READING && cat6612_is_due(hotplug->due)) {
+	if (hotplug->state == CAT6612_HOTPLUG_READING &&
+	    (hotplug->read_early || cat6612_is_due(hotplug->due))) {
+		hotplug->read_early = false;
 		if (ddc_busy)
 			hotplug->due = cat6612_in_ms(CAT6612_DEBOUNCE_MS);
 		else

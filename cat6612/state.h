@@ -42,7 +42,8 @@ enum cat6612_hotplug_state {
  * @connected: a monitor is there, and has had time to give its EDID
  * @maybe_swapped: @edid may be that of a monitor that has gone
  * @failures: reads in a row that did not confirm an intact EDID
- * @edid: the best that the monitor has given
+ * @read_early: a probe wants the EDID read before @due
+ * @edid: the best that the monitor has given; it can outlast @connected
  */
 struct cat6612_hotplug {
 	struct cat6612_chip *chip;
@@ -52,6 +53,7 @@ struct cat6612_hotplug {
 	bool connected;
 	bool maybe_swapped;
 	unsigned int failures;
+	bool read_early;
 	struct cat6612_edid edid;
 };
 

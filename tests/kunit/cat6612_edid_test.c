@@ -150,6 +150,7 @@ static void probe_notices_another_monitor_without_hpd(struct kunit *test)
 	u8 *edid = build(test, "hdmi");
 
 	rig_break(rig, "hpd-open", 1);
+	rig_break(rig, "rxsense-dead", 1);
 	cat6612_force(rig->tx, true);
 	msleep(300);
 
@@ -162,6 +163,19 @@ static void probe_notices_another_monitor_without_hpd(struct kunit *test)
 
 	cat6612_edid_refresh(rig->tx);
 	expect_edid(rig, edid, 2);
+}
+
+static void forced_output_follows_a_swap_without_hpd(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
+
+	cat6612_force(rig->tx, true);
+	rig_break(rig, "hpd-open", 1);
+	msleep(300);
+
+	rig_sink(rig, "dvi", CATSIM_HDCP_NONE);
+	KUNIT_EXPECT_TRUE(test, rig_wait(rig_monitor(rig)->picture && !rig->monitor.hdmi,
+					 RIG_SETTLE_MS));
 }
 
 static bool edid_is_settled(struct rig *rig)
@@ -230,6 +244,108 @@ static void noise_that_keeps_the_checksum_is_corrected(struct kunit *test)
 
 	KUNIT_ASSERT_TRUE(test, rig_wait(rig_status(rig)->edid_intact, RIG_SETTLE_MS));
 	expect_edid(rig, edid, 2);
+}
+
+/* The same errors in each read cancel in the base block, and show in the extension. */
+static void steady_noise_is_not_another_monitor(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, RIG_POLLED, NULL);
+	u8 *edid = build(test, "hdmi");
+
+	for (unsigned int chunk = 0; chunk < 8; chunk++)
+		edid[32 * chunk + 16] &= ~BIT(2);
+	edid[16] |= BIT(2);
+	edid[48] |= BIT(2);
+	seal(edid);
+	seal(edid + BLOCK);
+	catsim_sink_plug(rig->board, edid, 2 * BLOCK, CATSIM_HDCP_NONE);
+	KUNIT_ASSERT_TRUE(test, rig_wait(rig_status(rig)->edid_intact, RIG_SETTLE_MS));
+
+	rig_break(rig, "ddc-corrupt", 100000);
+	pulse_hpd(rig);
+	msleep(8000);
+	expect_edid(rig, edid, 2);
+}
+
+static void lost_extension_is_worse_than_a_stale_checksum(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, RIG_POLLED, "bad-extension");
+	u8 *edid = build(test, "bad-extension");
+
+	KUNIT_ASSERT_TRUE(test, cat6612_detect(rig->tx));
+	catsim_sink_plug(rig->board, edid, BLOCK, CATSIM_HDCP_NONE);
+	msleep(8000);
+	expect_edid(rig, edid, 2);
+}
+
+/* A switch edits the CTA block, leaves its checksum, and pulses HPD. */
+static void edit_with_a_stale_checksum_is_taken_in_the_end(struct kunit *test)
+{
+	struct rig *rig = rig_start(test, RIG_POLLED, "hdmi");
+	u8 *edid = build(test, "hdmi");
+
+	edid[BLOCK + 3] ^= BIT(5);
+	catsim_sink_plug(rig->board, edid, 2 * BLOCK, CATSIM_HDCP_NONE);
+	msleep(RIG_SETTLE_MS);
+	expect_kind(rig, "hdmi", 2);
+
+	KUNIT_EXPECT_TRUE(test, rig_wait(edid_is_settled(rig), 8000));
+	expect_edid(rig, edid, 2);
+}
+
+/* A TV holds HPD low while it changes inputs. Its DDC port then refuses @reads. */
+static void pulse_hpd_for_long(struct rig *rig, unsigned int reads)
+{
+	rig_break(rig, "hpd-low", 1);
+	KUNIT_ASSERT_TRUE(rig->test, rig_wait(!rig_status(rig)->connected, RIG_SETTLE_MS));
+	KUNIT_EXPECT_EQ(rig->test, rig->status.edid_blocks, 0);
+	KUNIT_EXPECT_FALSE(rig->test, rig->status.edid_intact);
+
+	rig_break(rig, "ddc-nack", reads);
+	rig_break(rig, "hpd-low", 0);
+	KUNIT_ASSERT_TRUE(rig->test, rig_wait(rig_monitor(rig)->picture, RIG_SETTLE_MS));
+}
+
+static void long_hpd_pulse_keeps_hdmi_while_ddc_wakes(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, rig_irq_param(test), "hdmi");
+
+	pulse_hpd_for_long(rig, 6);
+	KUNIT_EXPECT_FALSE(test, rig_wait(!rig_monitor(rig)->hdmi, 4000));
+	KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->edid_intact, RIG_SETTLE_MS));
+
+	/* A switch may have changed to a monitor without an EDID. */
+	pulse_hpd_for_long(rig, 100000);
+	KUNIT_EXPECT_TRUE(test, rig_wait(!rig_status(rig)->edid_blocks, 5000));
+}
+
+static void cable_pulled_while_hpd_is_low_drops_the_edid(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
+
+	rig_break(rig, "hpd-low", 1);
+	KUNIT_ASSERT_TRUE(test, rig_wait(!rig_status(rig)->connected, RIG_SETTLE_MS));
+	rig_sink(rig, "no-edid", CATSIM_HDCP_NONE);
+	rig_break(rig, "hpd-low", 0);
+
+	KUNIT_ASSERT_TRUE(test, cat6612_detect(rig->tx));
+	KUNIT_EXPECT_EQ(test, rig_status(rig)->edid_blocks, 0);
+}
+
+static void probes_do_not_use_up_the_retries(struct kunit *test)
+{
+	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
+
+	KUNIT_ASSERT_EQ(test, rig_suspend(rig), 0);
+	rig_break(rig, "ddc-nack", 100000);
+	KUNIT_ASSERT_EQ(test, rig_resume(rig), 0);
+
+	for (unsigned int i = 0; i < 10; i++)
+		cat6612_edid_refresh(rig->tx);
+	KUNIT_EXPECT_EQ(test, rig_status(rig)->edid_blocks, 2);
+
+	rig_break(rig, "ddc-nack", 0);
+	KUNIT_EXPECT_TRUE(test, rig_wait(rig_status(rig)->edid_intact, RIG_SETTLE_MS));
 }
 
 static void lasting_fault_gives_dvi_and_one_line(struct kunit *test)
@@ -500,8 +616,15 @@ static struct kunit_case cat6612_edid_cases[] = {
 	KUNIT_CASE(read_takes_36_transfers_and_410_bytes),
 	KUNIT_CASE_PARAM(probe_takes_16_transfers, wiring_gen_params),
 	KUNIT_CASE(probe_notices_another_monitor_without_hpd),
+	KUNIT_CASE(forced_output_follows_a_swap_without_hpd),
 	KUNIT_CASE_PARAM(passing_fault_is_ridden_out, fault_gen_params),
 	KUNIT_CASE(noise_that_keeps_the_checksum_is_corrected),
+	KUNIT_CASE(steady_noise_is_not_another_monitor),
+	KUNIT_CASE(lost_extension_is_worse_than_a_stale_checksum),
+	KUNIT_CASE(edit_with_a_stale_checksum_is_taken_in_the_end),
+	KUNIT_CASE_PARAM(long_hpd_pulse_keeps_hdmi_while_ddc_wakes, wiring_gen_params),
+	KUNIT_CASE(cable_pulled_while_hpd_is_low_drops_the_edid),
+	KUNIT_CASE(probes_do_not_use_up_the_retries),
 	KUNIT_CASE_PARAM(lasting_fault_gives_dvi_and_one_line, fault_gen_params),
 	KUNIT_CASE(silence_in_mid_read_gives_no_half_edid),
 	KUNIT_CASE(unplug_in_mid_read_gives_no_edid),
