@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * CAT6612 HDMI transmitter: the DRM bridge.
+ * CAT6612 HDMI transmitter: the DRM bridge, and the table of the bus formats that it
+ * offers to a host. timing.c has their limits, and fwnode.c the wiring that allows them.
  *
  * It does not set DRM_BRIDGE_OP_HDMI. The state helpers behind that flag would
  * pick limited-range RGB for TV modes, the one output that the chip has no proven

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* CAT6612 HDMI transmitter: each input format's limits, and its sync and DE generator. */
+/*
+ * CAT6612 HDMI transmitter: each input format's limits, its clocking, and the settings of
+ * the sync and DE generator. bridge.c lists the bus formats that a host is offered.
+ */
 
 #include <kunit/visibility.h>
 #include <linux/bitfield.h>
