@@ -76,9 +76,10 @@ test_listed_mode_by_snapshot_and_pipeline() {
 	expect_picture got.ppm
 }
 
-# Tuning is what takes the time here, so this tunes once.
+# Tuning is what takes the time here, so this tunes once. The delay leaves the picture on an
+# even clock, which GStreamer needs for 4:2:2.
 test_unlisted_mode_by_snapshot_and_pipeline() {
-	send "$UNLISTED" 600 332 --delay 22
+	send "$UNLISTED" 600 332 --delay 9
 	cat9883c-tune --quiet --snapshot got.ppm
 	expect_picture got.ppm
 
