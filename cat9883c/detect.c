@@ -124,6 +124,19 @@ static bool cat9883c_same_signal(const struct cat9883c_signal *old,
 	       (old->period_ns && cat9883c_same_rate(old, new));
 }
 
+/* Whether @now may settle 60 against 59.94 Hz anew for the reported mode. */
+static bool cat9883c_must_check_rate(const struct cat9883c_detect *det,
+				     const struct cat9883c_signal *now)
+{
+	if (!(det->match.timings.bt.flags & V4L2_DV_FL_CAN_REDUCE_FPS) ||
+	    !cat9883c_error_within(now, CAT9883C_PRECISE_PPM))
+		return false;
+
+	return cat9883c_match_needs_rate(&det->match) ||
+	       !cat9883c_near(now->period_ns, det->reported.period_ns,
+			      CAT9883C_PRECISE_PPM);
+}
+
 /* Whether the mode that has been reported is also the answer for @new. */
 static bool cat9883c_same_mode(const struct cat9883c_detect *det,
 			       const struct cat9883c_signal *new,
@@ -140,7 +153,7 @@ static bool cat9883c_same_mode(const struct cat9883c_detect *det,
 	    new->known_polarities)
 		return false;
 	if (cat9883c_same_signal(old, new) &&
-	    !(cat9883c_match_needs_rate(&det->match) &&
+	    !(cat9883c_must_check_rate(det, new) &&
 	      cat9883c_mode_same(known, &match->timings)))
 		return true;
 
@@ -180,9 +193,13 @@ static bool cat9883c_report(struct cat9883c_detect *det,
 	}
 
 	if (was_present && cat9883c_same_mode(det, signal, match)) {
-		det->match.timings.bt.flags |=
-			match->timings.bt.flags &
-			V4L2_DV_FL_CAN_DETECT_REDUCED_FPS;
+		/* A precise rate that confirms the mode is the reference. */
+		if (cat9883c_must_check_rate(det, signal) &&
+		    cat9883c_mode_same(&det->match.timings, &match->timings)) {
+			det->reported = *signal;
+			det->match = *match;
+		}
+
 		return false;
 	}
 
@@ -653,8 +670,7 @@ static bool cat9883c_may_have_changed(const struct cat9883c_detect *det,
 		return true;
 	if (known->wobble)
 		return det->repeats >= CAT9883C_REPEATS_WOBBLE;
-	if (cat9883c_match_needs_rate(&det->match) &&
-	    cat9883c_error_within(now, CAT9883C_PRECISE_PPM))
+	if (cat9883c_must_check_rate(det, now))
 		return true;
 	if (known->half_lines % 2 &&
 	    det->repeats >= CAT9883C_REPEATS_INTERLACED)
