@@ -150,7 +150,11 @@ int cat9883c_core_answer(const struct cat9883c_core *core,
 	if (cat9883c_set_timings_win(core)) {
 		*timings = core->settings.timings;
 		cat9883c_take_polarities(&timings->bt, signal);
-		return 0;
+
+		/* The detector's own copy of a mode has the 59.94 Hz flag. */
+		if (!v4l2_match_dv_timings(timings, &core->detect.match.timings,
+					   0, false))
+			return 0;
 	}
 
 	*timings = core->detect.match.timings;
@@ -397,14 +401,20 @@ int cat9883c_core_use(struct cat9883c_core *core)
 }
 
 /* Polls once, and measures only if that shows a change. */
-int cat9883c_core_refresh(struct cat9883c_core *core)
+static int cat9883c_refresh(struct cat9883c_core *core,
+			    void (*sleep)(struct cat9883c_core *core))
 {
 	int ret = cat9883c_core_use(core);
 
 	if (!ret && core->detect.state == CAT9883C_DETECT_STABLE)
 		ret = cat9883c_step(core);
 
-	return ret ?: cat9883c_wait(core, cat9883c_sleep_locked);
+	return ret ?: cat9883c_wait(core, sleep);
+}
+
+int cat9883c_core_refresh(struct cat9883c_core *core)
+{
+	return cat9883c_refresh(core, cat9883c_sleep_unlocked);
 }
 
 /* Measures the signal as it is now. */
@@ -454,7 +464,7 @@ static int cat9883c_refresh_for_settings(struct cat9883c_core *core)
 	if (core->power == CAT9883C_POWER_SUSPENDED)
 		return 0;
 
-	ret = cat9883c_core_refresh(core);
+	ret = cat9883c_refresh(core, cat9883c_sleep_locked);
 
 	return ret == -ENOLCK ? 0 : ret;
 }

@@ -132,13 +132,13 @@ int cat9883c_core_set_timings(struct cat9883c_core *core,
 			      const struct v4l2_dv_timings *timings);
 int cat9883c_core_start_stream(struct cat9883c_core *core);
 void cat9883c_core_stop_stream(struct cat9883c_core *core);
-int cat9883c_core_refresh(struct cat9883c_core *core);
 int cat9883c_core_answer(const struct cat9883c_core *core,
 			 struct v4l2_dv_timings *timings);
 int cat9883c_core_read(struct cat9883c_core *core, u64 reg);
 int cat9883c_core_write(struct cat9883c_core *core, u64 reg, u64 value);
 
 /* These need the lock, and drop it while they wait. */
+int cat9883c_core_refresh(struct cat9883c_core *core);
 int cat9883c_core_measure(struct cat9883c_core *core);
 int cat9883c_core_query(struct cat9883c_core *core,
 			struct v4l2_dv_timings *timings);

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* CAT9883C: controls. */
+/*
+ * CAT9883C: controls.
+ *
+ * A control is a row here, with its id in the uapi header and its index in
+ * types.h. encode.c turns its value into registers.
+ */
 
 #include <linux/cleanup.h>
 

@@ -36,6 +36,7 @@
 #define CAT9883C_480I_COUNT		263
 #define CAT9883C_576I_COUNT		312
 #define CAT9883C_576I_MIN_LINES		288
+#define CAT9883C_288P_MAX_LINES		314
 
 /* What a 15 kHz television locks to. */
 #define CAT9883C_TV_MIN_LINE_HZ		15000
@@ -238,9 +239,10 @@ bool cat9883c_signal_is_interlaced(const struct cat9883c_signal *signal)
 		return false;
 	}
 
-	/* Up to two lines more are a progressive raster; more are pulses. */
-	return abs(extra) <= 1 ||
-	       (extra > 4 && extra <= 2 * CAT9883C_EXTRA_PULSES &&
+	/* Progressive machines have up to 264 or 314 lines; more are pulses. */
+	return (extra >= -1 && extra <= 1 + (int)signal->wobble) ||
+	       (extra >= 4 && extra <= 2 * CAT9883C_EXTRA_PULSES &&
+		signal->half_lines != 2 * CAT9883C_288P_MAX_LINES &&
 		signal->sync != V4L2_CAT9883C_SYNC_SEPARATE);
 }
 

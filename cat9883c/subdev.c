@@ -234,6 +234,8 @@ static void cat9883c_detach_node(struct cat9883c *adc)
 static int cat9883c_registered(struct v4l2_subdev *sd)
 {
 	/* V4L2 refuses a new stream while it counts one of the last host. */
+	if (v4l2_subdev_is_streaming(sd) && sd->entity.graph_obj.mdev)
+		v4l2_subdev_disable_streams(sd, 0, BIT_ULL(0));
 	if (v4l2_subdev_is_streaming(sd))
 		v4l2_subdev_call(sd, video, s_stream, 0);
 

@@ -271,6 +271,12 @@ static void a_host_may_leave_in_mid_stream(struct kunit *test)
 		KUNIT_EXPECT_FALSE(test, rig_reg(rig, 0x85) & BIT(6));
 	}
 
+	KUNIT_ASSERT_EQ(test, v4l2_subdev_enable_streams(sd, 0, 1), 0);
+	rig_remove_host(rig);
+	rig_add_host(rig);
+	KUNIT_EXPECT_EQ(test, v4l2_subdev_enable_streams(sd, 0, 1), 0);
+	KUNIT_EXPECT_EQ(test, v4l2_subdev_disable_streams(sd, 0, 1), 0);
+
 	rig_stream(rig, true);
 	KUNIT_EXPECT_TRUE(test, rig_reg(rig, 0x85) & BIT(6));
 }

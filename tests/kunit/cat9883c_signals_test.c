@@ -253,6 +253,7 @@ static void a_tape_does_not_pass_for_a_count_that_alternates(struct kunit *test)
 			msleep(600);
 		}
 
+		rig_fault(rig, "count-offset", 2);
 		rig_send(rig, TV_480I, GREEN, true);
 		msleep(SLOW_SETTLE_MS);
 		rig_expect_mode(rig, TV_480I);
@@ -357,6 +358,8 @@ static void fractional_rates_have_the_flag(struct kunit *test)
 		struct v4l2_dv_timings sent = off_by_ppm(modes[i / 2], i % 2 ? -999 : 0);
 		struct v4l2_dv_timings found;
 
+		/* Timings that were set by hand do not hide the flag. */
+		rig_set_timings(rig, modes[i / 2]);
 		rig_send(rig, &sent, GREEN, true);
 		KUNIT_EXPECT_EQ(test, rig_events(rig, 1000), 1);
 		found = rig_adopt(rig);
