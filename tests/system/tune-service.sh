@@ -55,7 +55,7 @@ test_five_machines_with_no_command() {
 	assert_eq 5 "$(grep -c '^\[' state/cat9883c-0-004c.conf)" sections
 
 	# It also tells a later command how many samples make a pixel, and spares it the tuning.
-	plug '4.610 200 222 244 293 220 236 239 268 -hsync -vsync' text 6
+	plug '5.648 280 296 322 359 220 236 239 268 -hsync -vsync' desktop 6
 	tune_await 'Saved as'
 	assert_eq '' "$(cat9883c-tune --snapshot native.ppm 2>&1 >/dev/null)" "steps"
 	[ "$(tune_ppm_psnr native.ppm)" -ge 40 ]
