@@ -84,5 +84,7 @@ const char *pipeline_warning(const struct layout *layout)
 		return "this host cannot weave fields, so each is a picture of half the height";
 	if (layout->field_order_unknown)
 		return "this host cannot tell the fields apart, so they may be swapped";
+	if (layout_is_subsampled(layout) && layout->picture.left % 2)
+		return "the first column shares its colour with blanking, so it has less";
 	return NULL;
 }
