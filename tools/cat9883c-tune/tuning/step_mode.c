@@ -68,12 +68,18 @@ static int keep_mode(struct tuner *tuner, const struct v4l2_bt_timings *set)
 	return OK;
 }
 
-/* Timings that fit were set on purpose, unless they are the driver's guess at a known machine. */
+/*
+ * Timings that fit were set on purpose, unless they are the driver's guess: at a
+ * known machine, by a formula or like television. A modeline has no such marks.
+ */
 static bool may_be_users(const struct tuner *tuner, const struct v4l2_bt_timings *set,
 			 const struct v4l2_bt_timings *found)
 {
+	bool guessed = tuner->modes.count || found->standards ||
+		       found->flags & V4L2_DV_FL_IS_CE_VIDEO;
+
 	return timings_fit(set, &tuner->signal) && set->interlaced == tuner->wanted.bt.interlaced &&
-	       !(tuner->modes.count && timings_equal(set, found));
+	       !(guessed && timings_equal(set, found));
 }
 
 int step_mode(struct tuner *tuner)
