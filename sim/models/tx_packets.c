@@ -73,7 +73,8 @@ static void tx_infoframe_build(struct catsim_tx *tx, enum catsim_packet kind)
 			payload[run->byte + i] = tx_packet_register(tx, run->reg + i);
 
 	if (kind == CATSIM_PACKET_SPD && tx_reading(tx, READING_SPD_BUFFER) == SPD_GENERIC)
-		memcpy(payload, &tx->regs[TX_GENERIC + PACKET_PB0], tx_infoframes[kind].runs->count);
+		memcpy(payload, &tx->regs[TX_GENERIC + PACKET_PB0],
+		       tx_infoframes[kind].runs->count);
 
 	/* The register has the field repeat below the frame type; the packet has it in bit 4. */
 	if (kind == CATSIM_PACKET_MPEG)

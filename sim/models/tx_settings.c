@@ -37,7 +37,7 @@ static const struct catsim_fault tx_faults[TX_FAULTS] = {
 	[FAULT_SOFT_RESET_WIPES] = { "soft-reset-wipes", "the soft reset resets the registers" },
 	[FAULT_ID] = { "tx-id", "registers 0 to 3 read N, low byte first" },
 	[FAULT_CAT6611] = { "tx-cat6611", "the transmitter is a CAT6611" },
-	[FAULT_AUDIO_OVERFLOW] = { "audio-overflow", "the audio FIFO overflows now, N times in all" },
+	[FAULT_AUDIO_OVERFLOW] = { "audio-overflow", "the audio FIFO overflows N times, from now" },
 };
 
 static const struct catsim_fault monitor_faults[MONITOR_FAULTS] = {

@@ -124,7 +124,8 @@ static bool csi_start(struct catsim_port *port)
 	if (!catsim_soc_clock_rate(soc, CLOCK_MODULE) || !catsim_soc_clock_rate(soc, CLOCK_RAM))
 		return false;
 
-	if ((interface & (IF_KIND | IF_WIDTH | IF_INTERLACED)) != KIND_16_BITS || !csi_planes(cfg)) {
+	if ((interface & (IF_KIND | IF_WIDTH | IF_INTERLACED)) != KIND_16_BITS ||
+	    !csi_planes(cfg)) {
 		catsim_soc_violation(soc, "host-input", "no fake of interface %#x with format %#x",
 				     interface, cfg);
 		return false;

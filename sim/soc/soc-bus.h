@@ -3,11 +3,10 @@
 #ifndef CATSIM_SOC_BUS_H
 #define CATSIM_SOC_BUS_H
 
+#include <linux/regmap.h>
 #include <linux/types.h>
 
-struct device;
 struct platform_device;
-struct regmap_config;
 
 /*
  * The registers of the fake that entry @index of the device's "catsim,registers"

@@ -142,7 +142,7 @@ static void vin_decode_format(struct vin *vin, struct vin_pixels *p)
 		p->input = mc & MC_LUMA_LOW ? VIN_IN_LUMA_LOW : VIN_IN_LUMA_HIGH;
 	p->convert = !(mc & MC_BYPASS);
 
-	if ((p->input == VIN_IN_RGB) == p->convert) {
+	if (p->input == VIN_IN_RGB ? p->convert : !p->convert) {
 		if (mode >= MODE_PLANES_422)
 			p->output = VIN_OUT_PLANES;
 		else
@@ -201,7 +201,7 @@ static bool vin_start(struct catsim_port *port)
 
 	port->setup.hsync_high = dmr2 & DMR2_HSYNC_HIGH;
 	port->setup.vsync_high = dmr2 & DMR2_VSYNC_HIGH;
-	/* A clock counts while Hsync is inactive and the enable is active, and they are one wire. */
+	/* A clock counts while Hsync is inactive and the enable is active; they are one wire. */
 	port->setup.no_clocks = port->setup.hsync_high != !!(dmr2 & DMR2_ENABLE_LOW);
 	vin_decode_size(vin, vin_pixels(port));
 	vin_decode_format(vin, vin_pixels(port));

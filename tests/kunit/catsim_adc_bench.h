@@ -12,9 +12,14 @@
 #include "catsim-dv.h"
 
 #define PRESET(name)	(&(const struct v4l2_dv_timings)V4L2_DV_BT_##name)
+/* sparse misreads PRESET() as the argument of an inline function. */
+#define PRESET_MODE(name) ({						\
+	static const struct v4l2_dv_timings preset = V4L2_DV_BT_##name;	\
+									\
+	catsim_mode_from_bt(&preset.bt);				\
+})
 /* The signal of a preset, followed by any other members. */
-#define SIGNAL(name, ...) \
-	(&(struct catsim_signal){ .mode = catsim_mode_from_bt(&PRESET(name)->bt), __VA_ARGS__ })
+#define SIGNAL(name, ...)	(&(struct catsim_signal){ .mode = PRESET_MODE(name), __VA_ARGS__ })
 
 /* The code for the default grey of 351 mV, in the range of 751 mV that a reset gives. */
 #define BENCH_GREY	119

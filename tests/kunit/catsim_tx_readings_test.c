@@ -92,7 +92,7 @@ static int fifo_error_left(struct model *m)
 			model_write(m, "10 01; 15 09;");
 		if (steps & 1)
 			model_strobe(m);
-		left = left << 4 | !!(model_read(m, 0x06) & BIT(4));
+		left = left << 4 | (model_read(m, 0x06) >> 4 & 1);
 	}
 
 	return left;

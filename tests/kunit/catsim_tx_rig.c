@@ -98,7 +98,9 @@ void model_write(struct model *m, const char *script)
 		int count = 1;
 
 		for (script += used; *script != ';'; script += used) {
-			KUNIT_ASSERT_EQ(m->test, sscanf(script, "%x%n", &value, &used), 1);
+			int parsed = sscanf(script, "%x%n", &value, &used);
+
+			KUNIT_ASSERT_EQ(m->test, parsed, 1);
 			KUNIT_ASSERT_LT(m->test, count, sizeof(bytes));
 			bytes[count++] = value;
 		}

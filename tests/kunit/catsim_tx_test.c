@@ -167,8 +167,9 @@ static void ddc_noise_follows_its_rate_and_seed(struct kunit *test)
 {
 	struct model *m = test->priv;
 	u32 half = spoilt_reads(m, 50, 1);
+	int spoilt = hweight32(half);
 
-	KUNIT_EXPECT_LE(test, abs((int)hweight32(half) - 16), 10);
+	KUNIT_EXPECT_LE(test, abs(spoilt - 16), 10);
 	KUNIT_EXPECT_EQ(test, spoilt_reads(m, 50, 1), half);
 	KUNIT_EXPECT_NE(test, spoilt_reads(m, 50, 2), half);
 	KUNIT_EXPECT_EQ(test, spoilt_reads(m, 100, 1), U32_MAX);

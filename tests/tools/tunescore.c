@@ -264,7 +264,7 @@ static bool covers(const struct picture *sent, const struct picture *got,
 
 /* A wrong clock leaves nothing else to judge, and a wrong phase no levels. */
 static void print_result(const struct picture *sent, const struct picture *got,
-			  const struct sampling *s, const struct comparison *c)
+			 const struct sampling *s, const struct comparison *c)
 {
 	double curves[CHANNELS][CODES];
 	const char *fault = NULL;
