@@ -15,8 +15,8 @@ static struct rig *busy_rig(struct kunit *test)
 	rig_send(rig, HD, CATSIM_SYNC_GREEN, true);
 	rig_set(rig, V4L2_CID_BRIGHTNESS, 5);
 	rig_set(rig, CID(CALIBRATION), V4L2_CAT9883C_CALIBRATION_OFFSET);
-	rig_set_timings(rig, HD);
 	rig_expect_mode(rig, HD);
+	rig_set_timings(rig, HD);
 	rig_events(rig, RIG_SETTLE_MS);
 
 	return rig;
