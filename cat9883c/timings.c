@@ -136,9 +136,11 @@ u32 cat9883c_bus_flags(const struct cat9883c_board *board,
 	return flags;
 }
 
+/* Only the HDTV standards define a tri-level sync. */
 static bool cat9883c_may_be_tri_level(const struct cat9883c_settings *settings)
 {
 	return settings->sync == V4L2_CAT9883C_SYNC_GREEN &&
+	       cat9883c_timings_are_tv(&settings->timings.bt) &&
 	       cat9883c_timings_are_hd(&settings->timings.bt);
 }
 
@@ -289,7 +291,7 @@ static void cat9883c_derive_clamp(const struct cat9883c_board *board,
 
 	/* RGB may have a tri-level sync too. Where there is room, allow it. */
 	if (cat9883c_may_be_tri_level(settings) &&
-	    cat9883c_timings_are_tv(bt) && bt->hsync <= bt->hbackporch / 2)
+	    bt->hsync <= bt->hbackporch / 2)
 		start = bt->hsync;
 
 	start += bt->hbackporch / 8;

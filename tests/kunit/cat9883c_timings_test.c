@@ -169,6 +169,18 @@ static void clamp_avoids_the_positive_half_of_a_tri_level_sync(struct kunit *tes
 	KUNIT_EXPECT_LE(test, rig_reg(rig, 0x05) + rig_reg(rig, 0x06), 148);
 }
 
+static void component_video_in_a_pc_mode_has_a_plain_sync(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_send(rig, PRESET(DMT_1024X768P60), CATSIM_SYNC_GREEN, true);
+	rig_expect_mode(rig, PRESET(DMT_1024X768P60));
+	rig_set_timings(rig, PRESET(DMT_1024X768P60));
+	rig_set(rig, CID(INPUT_ENCODING), V4L2_CAT9883C_ENCODING_YPBPR);
+
+	KUNIT_EXPECT_EQ(test, rig_crop(rig).left, 136 + 160 + 4);
+}
+
 static void pll_coasts_over_the_equalising_pulses(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
@@ -326,6 +338,7 @@ static struct kunit_case cat9883c_timings_cases[] = {
 	KUNIT_CASE(list_has_the_old_computers),
 	KUNIT_CASE(list_and_cap_end_at_the_speed_grade),
 	KUNIT_CASE(clamp_avoids_the_positive_half_of_a_tri_level_sync),
+	KUNIT_CASE(component_video_in_a_pc_mode_has_a_plain_sync),
 	KUNIT_CASE(pll_coasts_over_the_equalising_pulses),
 	KUNIT_CASE(a_mode_change_takes_few_transfers),
 	KUNIT_CASE(random_timings_are_set_whole_or_refused),
