@@ -6,6 +6,8 @@
 
 # shellcheck source=tests/system/lib/digitiser.sh
 . /opt/cat/tests/system/lib/digitiser.sh
+# shellcheck source=tests/system/lib/report.sh
+. /opt/cat/tests/system/lib/report.sh
 
 SEED=${SEED:-9883}
 ROUNDS=$((STRESS ? 6 : 1))
@@ -14,28 +16,13 @@ ON_SEPARATE_SYNC='adc-vsync-polarity adc-polarity-lag adc-separator adc-separato
 	adc-revision adc-coast-polarity'
 ON_GREEN='adc-count-interlace adc-count-extra adc-slicer-scale'
 
-declare -A truth named
-
 under_stress_only() {
 	((STRESS)) || skip "only with STRESS=1"
 }
 
-# choose ROUND SALT [NAME=VALUE...]: fills truth[], and sets those readings.
+# choose ROUND SALT [NAME=VALUE...]
 choose() {
-	local name rest values settings=()
-
-	RANDOM=$((SEED + $2))
-	while read -r name rest; do
-		[[ $name == adc-* ]] || continue
-		read -ra values <<<"$rest"
-		truth[$name]=${values[(RANDOM / 16 + $1) % ${#values[@]}]}
-	done <<<"$(simctl readings)"
-	for rest in "${@:3}"; do
-		truth[${rest%=*}]=${rest#*=}
-	done
-	for name in "${!truth[@]}"; do
-		settings+=("$name=${truth[$name]}")
-	done
+	draw_readings adc "$@"
 	simctl reading "${settings[@]}"
 }
 
@@ -45,48 +32,10 @@ power_on() {
 	sleep 0.1
 }
 
-# settle [OPTION...]: each reading is reported once, and none wrongly. Fills named[].
+# settle [OPTION...]
 settle() {
-	local line name
-	local -A seen=()
-
 	/opt/cat/scripts/cat-report --write-registers "$@" >report.txt
-	claims=' '
-	while read -r line; do
-		[[ $line == adc-* ]] || continue
-		name=${line%%[=:]*}
-		[ -z "${seen[$name]:-}" ] || fail "$name is reported twice"
-		seen[$name]=1
-		[[ $line != "$name: not settled: "?* ]] || continue
-		assert_eq "$name=${truth[$name]}" "$line" "under $(declare -p truth)"
-		named[$line]=1
-		claims+="$line "
-	done <report.txt
-
-	for name in "${!truth[@]}"; do
-		[ -n "${seen[$name]:-}" ] || fail "$name is missing from: $(<report.txt)"
-	done
-}
-
-assert_settled() {
-	local name
-
-	for name; do
-		[[ $claims == *" $name="* ]] ||
-			fail "$(grep "^$name:" report.txt), under $(declare -p truth)"
-	done
-}
-
-assert_each_value_named() {
-	local name values value
-
-	((STRESS)) || return 0
-	while read -r name values; do
-		[[ " $* " == *" $name "* ]] || continue
-		for value in $values; do
-			[ -n "${named[$name=$value]:-}" ] || fail "$name=$value was never named"
-		done
-	done <<<"$(simctl readings)"
+	check_report adc
 }
 
 registers() {

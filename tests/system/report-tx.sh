@@ -7,6 +7,8 @@
 
 # shellcheck source=tests/system/lib/monitor.sh
 . /opt/cat/tests/system/lib/monitor.sh
+# shellcheck source=tests/system/lib/report.sh
+. /opt/cat/tests/system/lib/report.sh
 
 SEED=${SEED:-6612}
 ROUNDS=$((STRESS ? 4 : 1))
@@ -15,65 +17,16 @@ ALWAYS='tx-device-id tx-revision tx-variant-flag tx-clear-registers tx-bank1-low
 WITHOUT_DRIVER='tx-reset-values tx-ddc-event-clear tx-soft-reset-registers tx-soft-reset-bit'
 WITH_PICTURE='tx-pll-lock-bits tx-lock-ms'
 
-declare -A truth named
-
-# new_board BOARD ROUND SALT: fills truth[], and sets those readings.
+# new_board BOARD ROUND SALT
 new_board() {
-	local name rest values settings=()
-
-	RANDOM=$((SEED + $3))
-	while read -r name rest; do
-		[[ $name == tx-* ]] || continue
-		read -ra values <<<"$rest"
-		truth[$name]=${values[(RANDOM / 16 + $2) % ${#values[@]}]}
-		settings+=("$name=${truth[$name]}")
-	done <<<"$(simctl readings)"
+	draw_readings tx "$2" "$3"
 	board "$1" "${settings[@]}"
 }
 
-# Each reading is reported once, and none wrongly. Fills named[].
 settle() {
-	local line name
-	local -A seen=()
-
 	/opt/cat/scripts/cat-report --write-registers 0 0x4d >report.txt
 	assert_eq '' "$(simctl violations)" violations
-	claims=' '
-	while read -r line; do
-		[[ $line == tx-* ]] || continue
-		name=${line%%[=:]*}
-		[ -z "${seen[$name]:-}" ] || fail "$name is reported twice"
-		seen[$name]=1
-		[[ $line != "$name: not settled: "?* ]] || continue
-		assert_eq "$name=${truth[$name]}" "$line" "under $(declare -p truth)"
-		named[$line]=1
-		claims+="$line "
-	done <report.txt
-
-	for name in "${!truth[@]}"; do
-		[ -n "${seen[$name]:-}" ] || fail "$name is missing from: $(<report.txt)"
-	done
-}
-
-assert_settled() {
-	local name
-
-	for name; do
-		[[ $claims == *" $name="* ]] ||
-			fail "$(grep -B 1 "^$name:" report.txt), under $(declare -p truth)"
-	done
-}
-
-assert_each_value_named() {
-	local name values value
-
-	((STRESS)) || return 0
-	while read -r name values; do
-		[[ " $* " == *" $name "* ]] || continue
-		for value in $values; do
-			[ -n "${named[$name=$value]:-}" ] || fail "$name=$value was never named"
-		done
-	done <<<"$(simctl readings)"
+	check_report tx
 }
 
 # All settings of both banks, in one transfer.
