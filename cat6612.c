@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* CAT6612 HDMI transmitter: probe, system sleep, and the choice of front end. */
+/* CAT6612 HDMI transmitter: the table of chips, probe, sleep, and the choice of front end. */
 
 #include <linux/bitfield.h>
 #include <linux/i2c.h>

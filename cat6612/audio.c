@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* CAT6612 HDMI transmitter: the audio path. */
+/* CAT6612 HDMI transmitter: the audio path, and the audio infoframe. */
 
 #include <kunit/visibility.h>
 #include <linux/bitfield.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* CAT6612 HDMI transmitter: starting and stopping the video link. */
+/* CAT6612 HDMI transmitter: setting the input up, and starting and stopping the video link. */
 
 #include <linux/bitfield.h>
 #include <linux/delay.h>
