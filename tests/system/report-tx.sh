@@ -66,6 +66,8 @@ test_an_interrupted_run_restores_the_picture() {
 
 	board bare-hdmi
 	light 640x480
+	# The driver's second read of the EDID moves the DDC offset.
+	sleep 0.2
 	before=$(registers)
 	/opt/cat/scripts/cat-report --write-registers 0 0x4d >/dev/null &
 	wait_for 10 has_switched_the_output_off
