@@ -104,7 +104,12 @@ test_modes_and_protocol_are_at_least_those_of_ite_it66121() {
 		load "$(connector_dir)/edid"
 		# Without an EDID, those are DRM's fallback modes.
 		((${#bytes[@]})) || : >"$file.modes"
-		! says_hdmi || protocols[$file]=hdmi hdmi=$((hdmi + 1))
+		if says_hdmi; then
+			protocols[$file]=hdmi hdmi=$((hdmi + 1))
+		else
+			# These 13.5 MHz modes need pixel repetition, which DVI cannot signal.
+			sed -Ei '/^720x(240|288|480i|576i)@/d' "$file.modes"
+		fi
 	done
 	((hdmi >= 3))
 
