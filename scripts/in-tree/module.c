@@ -3,10 +3,5 @@
 
 #include <linux/module.h>
 
-#include "core.h"
-
-/* So the directory of a board is in the root of debugfs, for as long as its test runs. */
-struct dentry *catsim_debugfs;
-
 MODULE_DESCRIPTION("CAT9883C, AD9883A and CAT6612 models for KUnit");
 MODULE_LICENSE("GPL");

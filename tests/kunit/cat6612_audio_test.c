@@ -68,9 +68,9 @@ static void unknown_rate_changes_nothing(struct kunit *test)
 	struct cat6612_stream stream;
 
 	KUNIT_ASSERT_EQ(test, rig_play(rig, 48000, 16), 0);
-	rig_stream(&stream, 22050, 16);
+	rig_sound(&stream, 22050, 16);
 	KUNIT_EXPECT_EQ(test, cat6612_audio_set_stream(rig->tx, &stream), -EINVAL);
-	rig_stream(&stream, 48000, 8);
+	rig_sound(&stream, 48000, 8);
 	KUNIT_EXPECT_EQ(test, cat6612_audio_set_stream(rig->tx, &stream), -EINVAL);
 	rig_expect_sound(rig, 48000, 16);
 }
@@ -81,7 +81,7 @@ static void channel_status_is_shifted_into_place(struct kunit *test)
 	struct cat6612_stream stream;
 
 	KUNIT_ASSERT_EQ(test, rig_play(rig, 48000, 16), 0);
-	rig_stream(&stream, 48000, 16);
+	rig_sound(&stream, 48000, 16);
 	stream.status[0] = IEC958_AES0_NONAUDIO | IEC958_AES0_CON_NOT_COPYRIGHT;
 	stream.status[1] = IEC958_AES1_CON_DAT;
 	KUNIT_ASSERT_EQ(test, cat6612_audio_set_stream(rig->tx, &stream), 0);
@@ -100,7 +100,7 @@ static void spdif_starts_once_it_is_locked(struct kunit *test)
 	struct rig *rig = rig_create(test, RIG_LEVEL_HIGH, "hdmi");
 	struct cat6612_stream stream;
 
-	rig_stream(&stream, 48000, 16);
+	rig_sound(&stream, 48000, 16);
 	stream.spdif = true;
 
 	for (unsigned int with_mclk = 0; with_mclk < 2; with_mclk++) {

@@ -258,7 +258,7 @@ void rig_break(struct rig *rig, const char *name, u32 value)
 	KUNIT_ASSERT_EQ_MSG(rig->test, catsim_fault_set(rig->board, name, value), 0, "%s", name);
 }
 
-void rig_stream(struct cat6612_stream *stream, u32 rate, u8 width)
+void rig_sound(struct cat6612_stream *stream, u32 rate, u8 width)
 {
 	struct hdmi_audio_infoframe frame;
 
@@ -276,7 +276,7 @@ int rig_play(struct rig *rig, u32 rate, u8 width)
 	const struct catsim_audio pins = { CATSIM_AUDIO_I2S, rate, width };
 	struct cat6612_stream stream;
 
-	rig_stream(&stream, rate, width);
+	rig_sound(&stream, rate, width);
 	catsim_audio_set(rig->board, rate ? &pins : NULL);
 
 	return IS_ENABLED(CONFIG_CAT6612_AUDIO) ? cat6612_audio_set_stream(rig->tx, &stream) : 0;

@@ -113,7 +113,7 @@ void rig_sink(struct rig *rig, const char *monitor, enum catsim_hdcp hdcp);
 void rig_break(struct rig *rig, const char *name, u32 value);
 /* Drives the I2S pins, or with a rate of 0 stops them. Returns what the driver does. */
 int rig_play(struct rig *rig, u32 rate, u8 width);
-void rig_stream(struct cat6612_stream *stream, u32 rate, u8 width);
+void rig_sound(struct cat6612_stream *stream, u32 rate, u8 width);
 int rig_suspend(struct rig *rig);
 int rig_resume(struct rig *rig);
 
