@@ -131,6 +131,8 @@ follow_from() {
 }
 
 test_follow_sets_the_host_up_for_each_mode() {
+	[ "$BOARD" != sun6i-csi ] || ((STRESS)) ||
+		skip "a known fault: about one stream in ten has only zeros; runs with STRESS=1"
 	follow_from "${other[@]}" --steps none
 }
 
