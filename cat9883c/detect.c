@@ -30,7 +30,7 @@
 #define CAT9883C_COUNT_MS		100
 
 #define CAT9883C_DEBOUNCE_NONE_MS	55
-#define CAT9883C_DEBOUNCE_NO_COUNT_MS	180
+#define CAT9883C_DEBOUNCE_LONG_MS	180
 #define CAT9883C_DEBOUNCE_UNSTABLE_MS	1000
 #define CAT9883C_MAX_BOUNCES		6
 #define CAT9883C_HOLDOFF_MS		2000
@@ -562,6 +562,19 @@ static int cat9883c_try_accept_present(struct cat9883c_detect *det,
 	return cat9883c_accept(det, signal, &match);
 }
 
+/* How long the candidate must last, however many samples it has. */
+static unsigned int cat9883c_debounce_ms(const struct cat9883c_detect *det)
+{
+	enum cat9883c_signal_state state = det->candidate.sample.state;
+
+	/* One burst or gap of a flicker must not pass for its end. */
+	if (state == CAT9883C_SIGNAL_UNSTABLE ||
+	    det->signal.state == CAT9883C_SIGNAL_UNSTABLE)
+		return CAT9883C_DEBOUNCE_LONG_MS;
+
+	return state == CAT9883C_SIGNAL_NONE ? CAT9883C_DEBOUNCE_NONE_MS : 0;
+}
+
 static int cat9883c_try_accept(struct cat9883c_detect *det,
 			       const struct cat9883c_settings *settings)
 {
@@ -570,24 +583,19 @@ static int cat9883c_try_accept(struct cat9883c_detect *det,
 		.state = candidate->sample.state,
 		.sync = candidate->sample.sync,
 	};
-	unsigned int debounce_ms = CAT9883C_DEBOUNCE_NONE_MS;
+	/* A low threshold passes Hsync, and a high one nothing. */
+	int direction = det->hw->lines == CAT9883C_LINES_NONE ? -1 : 1;
+
+	if (signal.state == CAT9883C_SIGNAL_UNSTABLE &&
+	    cat9883c_elapsed(candidate->since, CAT9883C_COUNT_MS) &&
+	    cat9883c_try_threshold(det, settings, direction))
+		return 0;
+
+	if (!cat9883c_elapsed(candidate->since, cat9883c_debounce_ms(det)))
+		return 0;
 
 	if (signal.state == CAT9883C_SIGNAL_PRESENT)
 		return cat9883c_try_accept_present(det, settings, &signal);
-
-	if (signal.state == CAT9883C_SIGNAL_UNSTABLE) {
-		/* A low threshold passes Hsync, and a high one nothing. */
-		int direction = det->hw->lines == CAT9883C_LINES_NONE ? -1 : 1;
-
-		if (cat9883c_elapsed(candidate->since, CAT9883C_COUNT_MS) &&
-		    cat9883c_try_threshold(det, settings, direction))
-			return 0;
-
-		debounce_ms = CAT9883C_DEBOUNCE_NO_COUNT_MS;
-	}
-
-	if (!cat9883c_elapsed(candidate->since, debounce_ms))
-		return 0;
 
 	return cat9883c_accept(det, &signal, NULL);
 }
