@@ -424,7 +424,10 @@ int cat9883c_core_measure(struct cat9883c_core *core)
 
 	if (ret)
 		return ret;
-	if (ktime_after(ktime_get(), core->fresh_until))
+
+	/* Under a stream, every field until the new timings is a lost one. */
+	if (!core->settings.streaming ||
+	    ktime_after(ktime_get(), core->fresh_until))
 		cat9883c_detect_remeasure(&core->detect);
 
 	core->fresh_until = 0;
@@ -615,13 +618,18 @@ int cat9883c_core_start_stream(struct cat9883c_core *core)
 	s64 left_ms;
 	int ret;
 
+	/* Some hosts are capturing already, so the outputs come on first. */
 	settings.streaming = true;
-
-	/* The first frame needs VSOUT's polarity, the coast and PLL lock. */
-	ret = cat9883c_refresh_for_settings(core) ?:
-	      cat9883c_commit(core, &settings);
+	ret = cat9883c_commit(core, &settings);
 	if (ret)
 		return ret;
+
+	/* The first frame needs VSOUT's polarity, the coast and PLL lock. */
+	ret = cat9883c_refresh_for_settings(core);
+	if (ret) {
+		cat9883c_core_stop_stream(core);
+		return ret;
+	}
 
 	left_ms = CAT9883C_LOCK_MS - cat9883c_age_ms(core->hw.pll_changed);
 	if (left_ms > 0 && core->detect.signal.state == CAT9883C_SIGNAL_PRESENT)

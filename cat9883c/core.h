@@ -75,7 +75,7 @@ enum cat9883c_notify {
  * @last_used: when there was last a user
  * @changed: when the source or the timings last changed
  * @calibrated: when the calibration was last repeated
- * @fresh_until: one query up to then answers an event, and need not measure
+ * @fresh_until: under a stream, one query up to then need not measure
  * @notify: the event that @notify_work is to send
  * @poll_error: that of the last poll
  */

@@ -55,6 +55,16 @@ static void queries_cause_no_events(struct kunit *test)
 	expect_one_event(rig, 0);
 }
 
+static void a_query_just_after_an_event_sees_a_newer_source(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_plug(rig, VGA);
+	KUNIT_ASSERT_EQ(test, rig_await_event(rig, 1000), 1);
+	rig_plug(rig, XGA);
+	rig_expect_mode(rig, XGA);
+}
+
 static void a_change_of_rate_alone_is_an_event(struct kunit *test)
 {
 	const struct v4l2_dv_timings *modes[] = {
@@ -135,6 +145,7 @@ static void a_flickering_sync_is_enolck_and_floods_nothing(struct kunit *test)
 	msleep(2000);
 	expect_thrift(rig, 4);
 	KUNIT_EXPECT_LE(test, rig_events(rig, 0), 4);
+	KUNIT_EXPECT_EQ(test, rig_events(rig, 30 * MSEC_PER_SEC), 0);
 	KUNIT_EXPECT_EQ(test, rig_query(rig), -ENOLCK);
 	KUNIT_EXPECT_EQ(test, rig_logged(rig, "cat9883c"), 0);
 
@@ -285,6 +296,7 @@ static void rate_is_found_even_if_vsout_floats_with_the_data(struct kunit *test)
 static struct kunit_case cat9883c_events_cases[] = {
 	KUNIT_CASE_PARAM(one_event_per_return_change_and_loss, board_gen_params),
 	KUNIT_CASE(queries_cause_no_events),
+	KUNIT_CASE(a_query_just_after_an_event_sees_a_newer_source),
 	KUNIT_CASE(a_change_of_rate_alone_is_an_event),
 	KUNIT_CASE(two_lines_are_an_event_if_they_make_another_mode),
 	KUNIT_CASE(a_wobbling_count_is_no_event),

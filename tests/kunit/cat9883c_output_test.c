@@ -361,6 +361,41 @@ static void outputs_are_driven_only_while_streaming(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, rig_reg(rig, 0x85) & BIT(6));
 }
 
+struct starter {
+	struct work_struct work;
+	struct rig *rig;
+	int result;
+};
+
+static void start_stream(struct work_struct *work)
+{
+	struct starter *starter = container_of(work, struct starter, work);
+
+	starter->result = v4l2_subdev_call(starter->rig->sd, video, s_stream, 1);
+}
+
+/* sun6i-csi captures from before this call, whose measurement takes several fields. */
+static void outputs_are_driven_as_soon_as_a_stream_starts(struct kunit *test)
+{
+	struct starter starter = { .rig = rig_new(test, NULL) };
+	struct rig *rig = starter.rig;
+	u8 output;
+
+	rig_plug(rig, VGA);
+	rig_expect_mode(rig, VGA);
+	rig_plug(rig, SXGA);
+
+	INIT_WORK_ONSTACK(&starter.work, start_stream);
+	schedule_work(&starter.work);
+	fsleep(10 * USEC_PER_MSEC);
+	output = rig_reg(rig, 0x85);
+	flush_work(&starter.work);
+	destroy_work_on_stack(&starter.work);
+
+	KUNIT_EXPECT_EQ(test, starter.result, 0);
+	KUNIT_EXPECT_TRUE(test, output & BIT(6));
+}
+
 static void chip_is_powered_down_without_sync(struct kunit *test)
 {
 	struct rig *rig = rig_new(test, NULL);
@@ -411,6 +446,7 @@ static struct kunit_case cat9883c_output_cases[] = {
 	KUNIT_CASE(only_an_ioctl_changes_the_format),
 	KUNIT_CASE_PARAM(a_gated_host_gets_the_frame_that_it_clocks_in, gate_gen_params),
 	KUNIT_CASE(outputs_are_driven_only_while_streaming),
+	KUNIT_CASE(outputs_are_driven_as_soon_as_a_stream_starts),
 	KUNIT_CASE(chip_is_powered_down_without_sync),
 	KUNIT_CASE(host_hears_of_changes_under_a_running_stream),
 	{}

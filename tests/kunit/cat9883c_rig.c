@@ -301,8 +301,8 @@ int rig_events(struct rig *rig, unsigned int ms)
 
 int rig_await_event(struct rig *rig, unsigned int ms)
 {
-	for (unsigned int i = 0; i < ms / 20 && !atomic_read(&rig->events); i++)
-		fsleep(20000);
+	for (unsigned int i = 0; i < ms / 2 && !atomic_read(&rig->events); i++)
+		fsleep(2000);
 
 	return atomic_xchg(&rig->events, 0);
 }

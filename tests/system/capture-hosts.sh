@@ -131,8 +131,6 @@ follow_from() {
 }
 
 test_follow_sets_the_host_up_for_each_mode() {
-	[ "$BOARD" != sun6i-csi ] || ((STRESS)) ||
-		skip "a known fault: about one stream in ten has only zeros; runs with STRESS=1"
 	follow_from "${other[@]}" --steps none
 }
 
@@ -165,6 +163,12 @@ test_a_host_that_cannot_says_why() {
 		expect_message "a 16-bit bus carries only component video" --steps none
 		;;
 	esac
+}
+
+test_a_source_that_changes_under_a_snapshot_is_reported() {
+	send "${listed[@]}"
+	(sleep 0.7 && simctl source --mode "${other[0]}" "${cable[@]}") &
+	expect_message "the source changed" --steps none --settle 60
 }
 
 # The host starts at either field, and has no way to tell which it is.

@@ -174,12 +174,17 @@ static int fall_back(struct job *job)
 static int take_snapshot(struct job *job)
 {
 	struct outcome *outcome = job->outcome;
+	const struct signal *before = &outcome->result.signal;
+	struct signal after;
 	struct shot shot;
-	int status = device_capture(job->device, PATIENCE, &shot);
+	int status = device_capture(job->device, PATIENCE, &shot) ?:
+		     detect_read(job->device, &after);
 
 	if (status)
 		return status;
 	outcome->layout.warning = shot.layout->warning;
+	if (before->sync != SYNC_NONE && !signal_same(before, &after))
+		outcome->layout.warning = "the source changed meanwhile, so the picture may be wrong";
 	return snapshot_write(job->options->snapshot, shot.layout, shot.buffer,
 			      outcome->result.source.oversampling, job->error);
 }
