@@ -353,6 +353,7 @@ static void lasting_fault_gives_dvi_and_one_line(struct kunit *test)
 	const struct fault_case *c = test->param_value;
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, NULL);
 
+	rig_await_rate_limits();
 	rig_break(rig, c->fault, 100000);
 	rig_sink(rig, "hdmi", CATSIM_HDCP_NONE);
 	KUNIT_ASSERT_TRUE(test, rig_wait(rig->tx->hotplug.failures >= 7, 10000));

@@ -341,6 +341,7 @@ static void supplies_that_fail_on_resume_are_tried_again(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
 
+	rig_await_rate_limits();
 	suspend(rig);
 	rig_break(rig, "supply-fail", 1);
 	resume(rig);

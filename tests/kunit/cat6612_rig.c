@@ -330,6 +330,11 @@ unsigned int rig_warned(struct rig *rig, const char *text)
 	return count;
 }
 
+void rig_await_rate_limits(void)
+{
+	schedule_timeout_uninterruptible(DEFAULT_RATELIMIT_INTERVAL + 1);
+}
+
 static unsigned int rig_pixel_error(const u8 *shown, u32 sent)
 {
 	int r = shown[0] - (u8)(sent >> 16), g = shown[1] - (u8)(sent >> 8);

@@ -123,6 +123,8 @@ const struct cat6612_status *rig_status(struct rig *rig);
 struct catsim_tx_state rig_chip(struct rig *rig);
 /* Lines of the kernel's log since the start that contain @text. */
 unsigned int rig_warned(struct rig *rig, const char *text);
+/* A message's rate limit outlives the device, so an earlier test may have used it up. */
+void rig_await_rate_limits(void);
 
 void rig_expect_picture(struct rig *rig, const struct rig_mode *mode, unsigned int tolerance);
 void rig_expect_sound(struct rig *rig, u32 rate, u8 width);

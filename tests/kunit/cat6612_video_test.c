@@ -335,6 +335,7 @@ static void dead_bus_is_retried_quietly(struct kunit *test)
 {
 	struct rig *rig = rig_start_showing(test, RIG_LEVEL_HIGH, "hdmi");
 
+	rig_await_rate_limits();
 	rig_break(rig, "i2c-fail-count", U32_MAX);
 	rig_break(rig, "i2c-fail", 1);
 	catsim_bus_reset(rig->board);
