@@ -262,6 +262,10 @@ static void cat9883c_add_count(struct cat9883c_candidate *candidate, u32 count,
 	    candidate->retries == CAT9883C_MAX_RETRIES)
 		return;
 
+	/* Through wobble, only numbered fields show interlace. */
+	if (candidate->sample.state == CAT9883C_SIGNAL_PRESENT)
+		candidate->per_field = vsync->running;
+
 	candidate->retries++;
 	cat9883c_clear_counts(candidate, vsync);
 	cat9883c_count_field(candidate, count, vsync);
@@ -271,15 +275,18 @@ static enum cat9883c_scan cat9883c_scan(const struct cat9883c_detect *det,
 					const struct cat9883c_signal *signal)
 {
 	const struct cat9883c_candidate *candidate = &det->candidate;
+	u32 alternation = cat9883c_lines_alternation(&candidate->lines);
+	bool sd = cat9883c_signal_is_sd(signal);
 
 	/* Through wobble, only a long run of numbered fields shows it. */
-	if (signal->wobble && !(candidate->per_field && signal->period_ns &&
-				cat9883c_signal_is_sd(signal)))
+	if (signal->wobble && !(candidate->per_field && signal->period_ns))
 		return CAT9883C_SCAN_UNKNOWN;
-	if (cat9883c_lines_alternation(&candidate->lines))
+	/* A wrong answer would rule a computer's mode out. */
+	if (signal->wobble && !sd && alternation < 2)
+		return CAT9883C_SCAN_UNKNOWN;
+	if (alternation)
 		return CAT9883C_SCAN_INTERLACED;
-	if (det->count_alternates &&
-	    (candidate->per_field || cat9883c_signal_is_sd(signal)))
+	if (det->count_alternates && (candidate->per_field || sd))
 		return CAT9883C_SCAN_PROGRESSIVE;
 
 	return CAT9883C_SCAN_UNKNOWN;
@@ -361,6 +368,18 @@ static void cat9883c_measure(struct cat9883c_detect *det, s32 polarity_control,
 		signal->polarities |= V4L2_DV_VSYNC_POS_POL;
 }
 
+/* Whether a few steady counts could be the @known signal's wobble. */
+static bool cat9883c_may_be_wobble(const struct cat9883c_signal *known,
+				   const struct cat9883c_signal *signal)
+{
+	u32 off = abs_diff(known->half_lines, signal->half_lines);
+
+	if (known->wobble)
+		return off <= known->wobble;
+
+	return off && off <= 4 && !cat9883c_signal_is_sd(signal);
+}
+
 static u32 cat9883c_samples_needed(const struct cat9883c_detect *det,
 				   const struct cat9883c_signal *signal,
 				   const struct cat9883c_match *match)
@@ -374,11 +393,16 @@ static u32 cat9883c_samples_needed(const struct cat9883c_detect *det,
 		    cat9883c_same_signal(&det->signal, signal))
 			return CAT9883C_SAMPLES_NORMAL;
 
-		return sd && candidate->per_field && alternation == 1 ?
-		       CAT9883C_SAMPLES_MAX : CAT9883C_SAMPLES_WOBBLE;
+		/* Above standard definition, interlace needs more proof. */
+		if (candidate->per_field &&
+		    (alternation == 1 || (alternation && !sd)))
+			return CAT9883C_SAMPLES_MAX;
+
+		return CAT9883C_SAMPLES_WOBBLE;
 	}
 
 	if (candidate->retries == CAT9883C_MAX_RETRIES ||
+	    cat9883c_may_be_wobble(&det->signal, signal) ||
 	    (signal->half_lines && match->penalty == CAT9883C_NO_FIT) ||
 	    (alternation && !candidate->per_field) ||
 	    (candidate->has_pulses &&

@@ -22,7 +22,10 @@
 #define CAT9883C_PENALTY_FORMULA_GUESS	3
 #define CAT9883C_PENALTY_POLARITY	3
 #define CAT9883C_PENALTY_TOO_FAST	4
+/* Each of these outweighs two wrong polarities. */
 #define CAT9883C_PENALTY_VSYNC_WIDTH	7
+#define CAT9883C_PENALTY_UNUSUAL_SIZE	7
+#define CAT9883C_PENALTY_WOBBLE		7
 #define CAT9883C_PENALTY_WINDOW		100
 #define CAT9883C_PENALTY_NOT_TV		300
 
@@ -327,6 +330,8 @@ static unsigned int cat9883c_penalty(const struct v4l2_bt_timings *bt,
 			return CAT9883C_NO_FIT;
 
 		penalty += CAT9883C_PENALTY_WINDOW;
+	} else if (penalty > 2) {
+		penalty += CAT9883C_PENALTY_WOBBLE;
 	}
 
 	if (signal->period_ns &&
@@ -531,6 +536,17 @@ static bool cat9883c_is_plausible(const struct v4l2_bt_timings *bt,
 		(count && abs_diff(signal->vsync_lines, (u32)bt->vsync) == 1));
 }
 
+/* The penalty of a formula's mode for being in no list. */
+static unsigned int cat9883c_handicap(const struct v4l2_bt_timings *bt,
+				      const struct cat9883c_signal *signal)
+{
+	if (!cat9883c_usual_size(bt->width, bt->height))
+		return CAT9883C_PENALTY_UNUSUAL_SIZE;
+
+	return signal->vsync_lines ? CAT9883C_PENALTY_FORMULA :
+				     CAT9883C_PENALTY_FORMULA_GUESS;
+}
+
 static void cat9883c_try_formula(const struct cat9883c_board *board,
 				 const struct cat9883c_signal *signal,
 				 u32 vsync, u32 polarities,
@@ -538,8 +554,6 @@ static void cat9883c_try_formula(const struct cat9883c_board *board,
 {
 	u32 hz = cat9883c_usual_rate(signal) ?:
 		 DIV_ROUND_CLOSEST((u32)NSEC_PER_SEC, signal->period_ns);
-	u32 handicap = signal->vsync_lines ? CAT9883C_PENALTY_FORMULA :
-					     CAT9883C_PENALTY_FORMULA_GUESS;
 	struct v4l2_dv_timings_cap cap = board->cap;
 	u32 count = signal->half_lines / 2;
 	struct v4l2_dv_timings mode;
@@ -555,7 +569,8 @@ static void cat9883c_try_formula(const struct cat9883c_board *board,
 
 		if (mode.bt.height != height && lines != count + 3 &&
 		    cat9883c_is_plausible(&mode.bt, signal))
-			cat9883c_try_mode(board, &mode, signal, handicap,
+			cat9883c_try_mode(board, &mode, signal,
+					  cat9883c_handicap(&mode.bt, signal),
 					  match);
 
 		height = mode.bt.height;

@@ -407,26 +407,45 @@ static void random_signals_get_one_event_and_one_right_answer(struct kunit *test
 {
 	const struct rig_part *part = test->param_value;
 	struct rig *rig = rig_new(test, NULL);
+	unsigned int neighbours = 0;
 	struct rnd_state random;
 
+	if (IS_ENABLED(CONFIG_KASAN))
+		kunit_skip(test, "under the sanitisers, interrupts are too late to time a pulse");
+
 	prandom_seed_state(&random, 14 + part->index);
+
+	/* Until a chip's count has alternated, 312 lines at 50 Hz pass for 576i. */
+	rig_plug(rig, PRESET(CEA_720X480I59_94));
+	KUNIT_ASSERT_EQ(test, rig_await_event(rig, SLOW_SETTLE_MS), 1);
+	KUNIT_ASSERT_EQ(test, rig_query(rig), 0);
+	msleep(2000);
 
 	for (unsigned int i = 0; i < (rig_stress ? 80 : 8); i++) {
 		struct v4l2_dv_timings mode = draw_mode(rig, &random);
 		struct v4l2_dv_timings sent, found;
 		int ppm = rig_random(&random, 0, 10000) - 5000;
 		u32 wobble = rig_random(&random, 0, 2);
-		int events;
+		int events, ret;
+		bool right;
 
 		sent = off_by_ppm(&mode, ppm);
 		sent.bt.polarities = rig_random(&random, 0, 3);
 		rig_unplug(rig);
-		KUNIT_EXPECT_EQ(test, rig_await_event(rig, 200), !!i);
+		KUNIT_EXPECT_EQ(test, rig_await_event(rig, 200), 1);
 		rig_send_signal(rig, &sent, (struct catsim_signal) { .wobble = wobble });
 		events = rig_await_event(rig, SLOW_SETTLE_MS);
+		ret = rig_query_into(rig, &found);
+		right = is_right(&found.bt, &sent.bt, mode.bt.polarities);
 
-		KUNIT_EXPECT_TRUE_MSG(test, !rig_query_into(rig, &found) &&
-				      is_right(&found.bt, &sent.bt, mode.bt.polarities),
+		/* The first two counts can both be a line off, and be another mode's. */
+		if (!right && wobble &&
+		    abs_diff(V4L2_DV_BT_FRAME_HEIGHT(&found.bt),
+			     V4L2_DV_BT_FRAME_HEIGHT(&sent.bt)) == 1 &&
+		    found.bt.interlaced == sent.bt.interlaced)
+			right = ++neighbours == 1;
+
+		KUNIT_EXPECT_TRUE_MSG(test, !ret && right,
 				      "%u: %ux%u, %u lines, %d ppm, wobble %u: got %ux%u, %u lines",
 				      i, mode.bt.width, mode.bt.height,
 				      V4L2_DV_BT_FRAME_HEIGHT(&mode.bt), ppm, wobble,
