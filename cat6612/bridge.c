@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * CAT6612 HDMI transmitter: the DRM bridge, and the table of the bus formats that it
- * offers to a host. timing.c has their limits, and fwnode.c the wiring that allows them.
+ * CAT6612 HDMI transmitter: the DRM bridge.
  *
  * It does not set DRM_BRIDGE_OP_HDMI. The state helpers behind that flag would
  * pick limited-range RGB for TV modes, the one output that the chip has no proven
@@ -50,51 +49,6 @@ struct cat6612_drm {
 };
 
 #define to_cat6612_drm(b) container_of(b, struct cat6612_drm, bridge)
-
-/* In the order of preference. Dual-edge YCbCr has no code, and borrows the wide one. */
-static const struct cat6612_bus_format {
-	u32 code;
-	u8 width;
-	enum hdmi_colorspace format;
-	bool deep;
-} cat6612_bus_formats[] = {
-	{ MEDIA_BUS_FMT_RGB888_1X24, 24, HDMI_COLORSPACE_RGB },
-	{ MEDIA_BUS_FMT_YUV8_1X24, 24, HDMI_COLORSPACE_YUV444 },
-	{ MEDIA_BUS_FMT_UYVY12_1X24, 24, HDMI_COLORSPACE_YUV422, true },
-	{ MEDIA_BUS_FMT_UYVY10_1X20, 20, HDMI_COLORSPACE_YUV422, true },
-	{ MEDIA_BUS_FMT_RGB666_1X18, 18, HDMI_COLORSPACE_RGB },
-	{ MEDIA_BUS_FMT_RGB565_1X16, 16, HDMI_COLORSPACE_RGB },
-	{ MEDIA_BUS_FMT_UYVY8_1X16, 16, HDMI_COLORSPACE_YUV422 },
-	{ MEDIA_BUS_FMT_RGB888_2X12_LE, 12, HDMI_COLORSPACE_RGB },
-	{ MEDIA_BUS_FMT_YUV8_1X24, 12, HDMI_COLORSPACE_YUV444 },
-	{ MEDIA_BUS_FMT_UYVY12_2X12, 12, HDMI_COLORSPACE_YUV422, true },
-	{ MEDIA_BUS_FMT_UYVY10_2X10, 10, HDMI_COLORSPACE_YUV422, true },
-	{ MEDIA_BUS_FMT_UYVY8_2X8, 8, HDMI_COLORSPACE_YUV422 },
-};
-
-/* Returns the format after @f that the wiring allows, or the first for NULL. */
-static const struct cat6612_bus_format *cat6612_next_format(const struct cat6612_bus *bus,
-							    const struct cat6612_bus_format *f)
-{
-	const struct cat6612_bus_format *first = cat6612_bus_formats;
-
-	for (f = f ? f + 1 : first; f < first + ARRAY_SIZE(cat6612_bus_formats); f++)
-		if (f->width == bus->width && bus->formats & BIT(f->format))
-			return f;
-
-	return NULL;
-}
-
-static const struct cat6612_bus_format *cat6612_find_format(const struct cat6612_bus *bus, u32 code)
-{
-	const struct cat6612_bus_format *f = NULL;
-
-	while ((f = cat6612_next_format(bus, f)))
-		if (f->code == code)
-			return f;
-
-	return cat6612_next_format(bus, NULL);
-}
 
 static void cat6612_mode_to_timing(const struct drm_display_mode *mode, struct cat6612_timing *t)
 {
@@ -161,7 +115,7 @@ static u32 *cat6612_get_input_bus_fmts(struct drm_bridge *bridge,
 				       struct drm_connector_state *conn_state,
 				       u32 output_fmt, unsigned int *count)
 {
-	u32 *codes = kcalloc(ARRAY_SIZE(cat6612_bus_formats), sizeof(*codes), GFP_KERNEL);
+	u32 *codes = kcalloc(cat6612_format_count(), sizeof(*codes), GFP_KERNEL);
 	struct cat6612_drm *cd = to_cat6612_drm(bridge);
 	const struct drm_display_mode *mode = &crtc_state->mode;
 	const struct cat6612_bus_format *f = NULL;

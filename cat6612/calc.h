@@ -17,13 +17,34 @@ struct cat6612_csc {
 	s16 matrix[3][3];
 };
 
+/**
+ * struct cat6612_bus_format - one way to put pixels on the input pins
+ * @code: the media bus code
+ * @width: the data lines that it takes
+ * @format: RGB, YUV444 or YUV422
+ * @deep: samples have more than 8 bits
+ */
+struct cat6612_bus_format {
+	u32 code;
+	u8 width;
+	enum hdmi_colorspace format;
+	bool deep;
+};
+
+/* formats.c */
+unsigned int cat6612_format_count(void);
+unsigned int cat6612_formats_of_width(u32 width);
+const struct cat6612_bus_format *cat6612_next_format(const struct cat6612_bus *bus,
+						     const struct cat6612_bus_format *f);
+const struct cat6612_bus_format *cat6612_find_format(const struct cat6612_bus *bus, u32 code);
+bool cat6612_bus_is_2x(const struct cat6612_bus *bus, enum hdmi_colorspace format);
+bool cat6612_bus_is_dual_edge(const struct cat6612_bus *bus, enum hdmi_colorspace format);
+
 /* timing.c. @hdmi tells whether the link is HDMI. */
 enum cat6612_refusal cat6612_video_check(const struct cat6612_bus *bus,
 					 const struct cat6612_timing *timing,
 					 enum hdmi_colorspace format, bool hdmi);
 const char *cat6612_refusal_text(enum cat6612_refusal refusal);
-bool cat6612_bus_is_2x(const struct cat6612_bus *bus, enum hdmi_colorspace format);
-bool cat6612_bus_is_dual_edge(const struct cat6612_bus *bus, enum hdmi_colorspace format);
 void cat6612_generator_fill(const struct cat6612_bus *bus, const struct cat6612_timing *timing,
 			    enum hdmi_colorspace format, u8 *regs);
 

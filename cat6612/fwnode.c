@@ -12,9 +12,8 @@
 
 #include "core.h"
 
-#define CAT6612_RGB	BIT(HDMI_COLORSPACE_RGB)
-#define CAT6612_YUV444	BIT(HDMI_COLORSPACE_YUV444)
-#define CAT6612_YUV422	BIT(HDMI_COLORSPACE_YUV422)
+#define CAT6612_DATA_LINES	24
+#define CAT6612_YUV422		BIT(HDMI_COLORSPACE_YUV422)
 
 static const char * const cat6612_format_names[] = {
 	[HDMI_COLORSPACE_RGB] = "rgb",
@@ -39,40 +38,36 @@ static int cat6612_read_property(struct device *dev, const struct fwnode_handle 
 	return 0;
 }
 
+static int cat6612_refuse_width(struct device *dev, u32 width)
+{
+	unsigned long widths = 0;
+
+	for (unsigned int i = 0; i <= CAT6612_DATA_LINES; i++)
+		__assign_bit(i, &widths, cat6612_formats_of_width(i));
+
+	return dev_err_probe(dev, -EINVAL, "bus-width is %u, but must be one of %*pbl\n", width,
+			     CAT6612_DATA_LINES + 1, &widths);
+}
+
 static int cat6612_parse_width(struct device *dev, const struct fwnode_handle *ep,
 			       struct cat6612_bus *bus)
 {
 	int ret;
 
-	bus->width = 24;
+	bus->width = CAT6612_DATA_LINES;
 	ret = cat6612_read_property(dev, ep, "bus-width", 0, U32_MAX, &bus->width);
 	if (ret)
 		return ret;
 
-	switch (bus->width) {
-	case 12:
-	case 24:
-		bus->formats = CAT6612_RGB | CAT6612_YUV444 | CAT6612_YUV422;
-		return 0;
-	case 18:
-		bus->formats = CAT6612_RGB;
-		return 0;
-	case 16:
-		bus->formats = CAT6612_YUV422;
-		/* RGB565 has to be asked for. */
-		if (fwnode_property_present(ep, "ite,input-format"))
-			bus->formats |= CAT6612_RGB;
-		return 0;
-	case 8:
-	case 10:
-	case 20:
-		bus->formats = CAT6612_YUV422;
-		return 0;
-	default:
-		return dev_err_probe(dev, -EINVAL,
-				     "bus-width is %u, but must be 8, 10, 12, 16, 18, 20 or 24\n",
-				     bus->width);
-	}
+	bus->formats = cat6612_formats_of_width(bus->width);
+	if (!bus->formats)
+		return cat6612_refuse_width(dev, bus->width);
+
+	/* RGB565 has to be asked for. */
+	if (bus->width == 16 && !fwnode_property_present(ep, "ite,input-format"))
+		bus->formats &= ~BIT(HDMI_COLORSPACE_RGB);
+
+	return 0;
 }
 
 static int cat6612_parse_format(struct device *dev, const struct fwnode_handle *ep,

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * CAT6612 HDMI transmitter: each input format's limits, its clocking, and the settings of
- * the sync and DE generator. bridge.c lists the bus formats that a host is offered.
- */
+/* CAT6612 HDMI transmitter: the limits of a raster, and the sync and DE generator. */
 
 #include <kunit/visibility.h>
 #include <linux/bitfield.h>
@@ -71,16 +68,6 @@ static const struct cat6612_regeneration *cat6612_find_regeneration(const struct
 	}
 
 	return NULL;
-}
-
-bool cat6612_bus_is_2x(const struct cat6612_bus *bus, enum hdmi_colorspace format)
-{
-	return bus->width <= 12 && format == HDMI_COLORSPACE_YUV422;
-}
-
-bool cat6612_bus_is_dual_edge(const struct cat6612_bus *bus, enum hdmi_colorspace format)
-{
-	return bus->width == 12 && format != HDMI_COLORSPACE_YUV422;
 }
 
 static u32 cat6612_field_lines(const struct cat6612_timing *t)
