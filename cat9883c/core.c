@@ -618,6 +618,12 @@ int cat9883c_core_start_stream(struct cat9883c_core *core)
 	s64 left_ms;
 	int ret;
 
+	if (core->power == CAT9883C_POWER_IDLE) {
+		ret = cat9883c_wake(core);
+		if (ret)
+			return ret;
+	}
+
 	/* Some hosts are capturing already, so the outputs come on first. */
 	settings.streaming = true;
 	ret = cat9883c_commit(core, &settings);

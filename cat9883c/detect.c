@@ -236,11 +236,13 @@ static void cat9883c_new_candidate(struct cat9883c_detect *det,
 				   const struct cat9883c_vsync_status *vsync)
 {
 	/* Samples that only follow the pulses would miss a flicker's gaps. */
+	bool use_pulses = sample->state == CAT9883C_SIGNAL_PRESENT &&
+			  det->bounces < CAT9883C_MAX_BOUNCES - 2;
+
 	det->candidate = (struct cat9883c_candidate) {
 		.sample = *sample,
-		.per_field = vsync->running &&
-			     sample->state == CAT9883C_SIGNAL_PRESENT &&
-			     det->bounces < CAT9883C_MAX_BOUNCES - 2,
+		.use_pulses = use_pulses,
+		.per_field = use_pulses && vsync->running,
 	};
 	cat9883c_clear_counts(&det->candidate, vsync);
 }
@@ -263,9 +265,7 @@ static void cat9883c_add_count(struct cat9883c_candidate *candidate, u32 count,
 		return;
 
 	/* Through wobble, only numbered fields show interlace. */
-	if (candidate->sample.state == CAT9883C_SIGNAL_PRESENT)
-		candidate->per_field = vsync->running;
-
+	candidate->per_field = candidate->use_pulses && vsync->running;
 	candidate->retries++;
 	cat9883c_clear_counts(candidate, vsync);
 	cat9883c_count_field(candidate, count, vsync);
@@ -275,16 +275,16 @@ static enum cat9883c_scan cat9883c_scan(const struct cat9883c_detect *det,
 					const struct cat9883c_signal *signal)
 {
 	const struct cat9883c_candidate *candidate = &det->candidate;
-	u32 alternation = cat9883c_lines_alternation(&candidate->lines);
 	bool sd = cat9883c_signal_is_sd(signal);
 
 	/* Through wobble, only a long run of numbered fields shows it. */
 	if (signal->wobble && !(candidate->per_field && signal->period_ns))
 		return CAT9883C_SCAN_UNKNOWN;
 	/* A wrong answer would rule a computer's mode out. */
-	if (signal->wobble && !sd && alternation < 2)
+	if (signal->wobble && !sd &&
+	    !cat9883c_lines_one_apart(&candidate->lines))
 		return CAT9883C_SCAN_UNKNOWN;
-	if (alternation)
+	if (cat9883c_lines_alternation(&candidate->lines))
 		return CAT9883C_SCAN_INTERLACED;
 	if (det->count_alternates && (candidate->per_field || sd))
 		return CAT9883C_SCAN_PROGRESSIVE;
@@ -646,8 +646,13 @@ static int cat9883c_step_measuring(struct cat9883c_detect *det,
 		cat9883c_restart_candidate(det);
 	}
 
-	if (!candidate->since || (candidate->per_field && !vsync->running))
+	if (!candidate->since) {
 		cat9883c_new_candidate(det, sample, vsync);
+	} else if (candidate->per_field && !vsync->running) {
+		/* Pulses that have stopped once may keep stopping. */
+		cat9883c_new_candidate(det, sample, vsync);
+		candidate->use_pulses = false;
+	}
 
 	if (det->bounces >= CAT9883C_MAX_BOUNCES) {
 		det->state = CAT9883C_DETECT_UNSTABLE;

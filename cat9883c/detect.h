@@ -37,6 +37,7 @@ enum cat9883c_polarity_bit {
  * @first_pulse: the first Vsync pulse that belongs to it
  * @retries: how often @lines was cleared for being irregular
  * @has_pulses: the Vsync GPIO has had some
+ * @use_pulses: they may time the samples, once they run
  * @per_field: Vsync pulses time the samples
  */
 struct cat9883c_candidate {
@@ -46,6 +47,7 @@ struct cat9883c_candidate {
 	unsigned int first_pulse;
 	unsigned int retries;
 	bool has_pulses;
+	bool use_pulses;
 	bool per_field;
 };
 

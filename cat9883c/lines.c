@@ -65,3 +65,11 @@ u32 cat9883c_lines_alternation(const struct cat9883c_lines *lines)
 	return abs(lines->min[0] + lines->max[0] -
 		   lines->min[1] - lines->max[1]);
 }
+
+/* Whether both extremes of one field are a line above those of the other. */
+bool cat9883c_lines_one_apart(const struct cat9883c_lines *lines)
+{
+	int low = lines->min[0] - lines->min[1];
+
+	return abs(low) == 1 && lines->max[0] - lines->max[1] == low;
+}

@@ -26,5 +26,6 @@ void cat9883c_lines_add(struct cat9883c_lines *lines, u16 count,
 u32 cat9883c_lines_halves(const struct cat9883c_lines *lines);
 u32 cat9883c_lines_wobble(const struct cat9883c_lines *lines);
 u32 cat9883c_lines_alternation(const struct cat9883c_lines *lines);
+bool cat9883c_lines_one_apart(const struct cat9883c_lines *lines);
 
 #endif

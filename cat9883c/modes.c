@@ -22,9 +22,9 @@
 #define CAT9883C_PENALTY_FORMULA_GUESS	3
 #define CAT9883C_PENALTY_POLARITY	3
 #define CAT9883C_PENALTY_TOO_FAST	4
-/* Each of these outweighs two wrong polarities. */
+/* Each of these loses to a listed mode with two wrong polarities. */
+#define CAT9883C_PENALTY_UNUSUAL_SIZE	6
 #define CAT9883C_PENALTY_VSYNC_WIDTH	7
-#define CAT9883C_PENALTY_UNUSUAL_SIZE	7
 #define CAT9883C_PENALTY_WOBBLE		7
 #define CAT9883C_PENALTY_WINDOW		100
 #define CAT9883C_PENALTY_NOT_TV		300

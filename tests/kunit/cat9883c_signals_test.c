@@ -73,6 +73,15 @@ static void formula_modes_are_found(struct kunit *test)
 			      found.bt.vfrontporch, found.bt.vsync, found.bt.vbackporch);
 }
 
+/* DMT's 1440x900 has the same lines, rate and polarities as this CVT mode. */
+static void the_width_of_vsync_outweighs_an_unusual_size(struct kunit *test)
+{
+	struct rig *rig = rig_new(test, NULL);
+
+	rig_plug(rig, MODE(88500, 1200, 72, 120, 192, 900, 3, 4, 27, POS_V));
+	KUNIT_EXPECT_EQ(test, rig_adopt(rig).bt.width, 1200);
+}
+
 static void timings_carry_the_measured_polarities(struct kunit *test)
 {
 	const struct v4l2_dv_timings *modes[] = {
@@ -460,6 +469,7 @@ static void random_signals_get_one_event_and_one_right_answer(struct kunit *test
 
 static struct kunit_case cat9883c_signals_cases[] = {
 	KUNIT_CASE_PARAM(formula_modes_are_found, formula_gen_params),
+	KUNIT_CASE(the_width_of_vsync_outweighs_an_unusual_size),
 	KUNIT_CASE(timings_carry_the_measured_polarities),
 	KUNIT_CASE_PARAM(consoles_get_their_own_count_and_rate, console_gen_params),
 	KUNIT_CASE(interlace_does_not_depend_on_the_rate),

@@ -177,13 +177,13 @@ static int take_snapshot(struct job *job)
 	const struct signal *before = &outcome->result.signal;
 	struct signal after;
 	struct shot shot;
-	int status = device_capture(job->device, PATIENCE, &shot) ?:
-		     detect_read(job->device, &after);
+	int status = device_capture(job->device, PATIENCE, &shot);
 
 	if (status)
 		return status;
 	outcome->layout.warning = shot.layout->warning;
-	if (before->sync != SYNC_NONE && !signal_same(before, &after))
+	if (before->sync != SYNC_NONE && !detect_read(job->device, &after) &&
+	    !signal_same(before, &after))
 		outcome->layout.warning = "the source changed meanwhile, so the picture may be wrong";
 	return snapshot_write(job->options->snapshot, shot.layout, shot.buffer,
 			      outcome->result.source.oversampling, job->error);
