@@ -184,7 +184,7 @@ static int take_snapshot(struct job *job)
 	outcome->layout.warning = shot.layout->warning;
 	if (before->sync != SYNC_NONE && !detect_read(job->device, &after) &&
 	    !signal_same(before, &after))
-		outcome->layout.warning = "the source changed meanwhile, so the picture may be wrong";
+		outcome->layout.warning = "the source changed, so the picture may be wrong";
 	return snapshot_write(job->options->snapshot, shot.layout, shot.buffer,
 			      outcome->result.source.oversampling, job->error);
 }
