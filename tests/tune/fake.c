@@ -142,8 +142,8 @@ bool device_listed_timings(struct device *device, int index, struct v4l2_bt_timi
 
 int device_query(struct device *device, enum query *answer, struct v4l2_bt_timings *bt)
 {
-	*answer = device->knows_mode ? QUERY_FOUND : QUERY_UNKNOWN;
-	*bt = device->knows_mode ? device->source.bt : (struct v4l2_bt_timings){ 0 };
+	*answer = device->answer.pixelclock ? QUERY_FOUND : QUERY_UNKNOWN;
+	*bt = device->answer;
 	return call(device);
 }
 

@@ -33,7 +33,7 @@ struct device {
 	struct source source;
 	struct limits limits;
 	const struct v4l2_dv_timings *presets;	/* up to one without a width */
-	bool knows_mode;		/* the query answers with the source's timings */
+	struct v4l2_bt_timings answer;	/* of the query, if it has a clock */
 	int error_mv[MAX_CHANNELS];	/* of the chip's offset */
 	bool no_counter, no_vsync_gpio, luma_only;
 	bool runs_on;			/* the host ignores Vsync until the buffer is full */

@@ -338,12 +338,24 @@ static void interlace_is_found_in_any_mode(void)
 	CHECK(device.settings.bt.interlaced, "progressive");
 }
 
+/* A PAL SNES has the rate of 576i, and the count that ITE expects of it. */
+static void fields_that_are_alike_overrule_a_guess_of_interlace(void)
+{
+	plug("5.32 256 278 303 341 240 269 272 312 -hsync -vsync", "desktop", 700);
+	CHECK(!modeline_parse("13.5 720 732 795 864 576 580 586 625 -hsync -vsync interlace",
+			      &device.answer, &error), "%s", error.text);
+	run();
+	CHECK(!device.settings.bt.interlaced && result.source.uncertain & UNCERTAIN_SCAN,
+	      "interlaced %u, uncertain %#x", device.settings.bt.interlaced,
+	      result.source.uncertain);
+}
+
 static void equalising_pulses_are_not_taken_for_lines(void)
 {
 	plug("13.5 720 739 801 858 480 488 494 525 -hsync -vsync interlace", "desktop", 700);
 	device.source.sync = SYNC_COMPOSITE;
 	device.count_error = 9;
-	device.knows_mode = true;
+	device.answer = device.source.bt;
 	run();
 	expect("", 0);
 	CHECK(!tune(&device, &(struct tune_options){ STEP_POSITION }, &result, &error) &&
@@ -469,6 +481,7 @@ void run_tests(void)
 	RUN(a_dim_picture_gives_the_clock_at_full_gain);
 	RUN(a_still_part_is_enough_in_a_moving_picture);
 	RUN(interlace_is_found_in_any_mode);
+	RUN(fields_that_are_alike_overrule_a_guess_of_interlace);
 	RUN(equalising_pulses_are_not_taken_for_lines);
 	RUN(slow_edges_leave_the_middle_sample_clean);
 	RUN(doubled_pixels_do_not_halve_a_wide_mode);

@@ -62,13 +62,16 @@ int step_scan(struct tuner *tuner, const struct v4l2_bt_timings *found,
 	      struct v4l2_bt_timings *raster)
 {
 	enum fields fields = found->interlaced ? FIELDS_DIFFER : FIELDS_ALIKE;
+	/* A count that alternates is rounded up, so the shorter field's means a guess. */
+	bool guessed = found->interlaced && tuner->signal.lines < timings_lines(found);
 	bool interlaced;
 	int status = is_surely_progressive(&tuner->modes, found) ? OK :
 		     compare_fields(tuner, found, &fields);
 
 	/* An interlaced source may draw each line twice. Capturing both fields loses nothing. */
-	interlaced = fields == FIELDS_DIFFER || found->interlaced;
-	if (interlaced && fields == FIELDS_ALIKE)
+	interlaced = fields == FIELDS_DIFFER ||
+		     (found->interlaced && !(guessed && fields == FIELDS_ALIKE));
+	if (found->interlaced && fields == FIELDS_ALIKE)
 		tuner_uncertain(tuner, UNCERTAIN_SCAN,
 				"the driver reports interlace, but both fields show the same");
 	if (!interlaced && fields == FIELDS_UNKNOWN && has_interlace(&tuner->modes))
