@@ -19,6 +19,9 @@
 #define CAT9883C_POLL_EMPTY_MS		50
 /* With a period, the Vsync timer notices most changes first. */
 #define CAT9883C_POLL_TIMED_MS		110
+/* The wide range keeps these polls from falling into step with a flicker. */
+#define CAT9883C_POLL_UNSTABLE_MIN_MS	70
+#define CAT9883C_POLL_UNSTABLE_MAX_MS	170
 /* With its jitter, this is less than a field of television. */
 #define CAT9883C_SAMPLE_MS		10
 
@@ -878,6 +881,16 @@ static void cat9883c_update_timer(struct cat9883c_detect *det)
 	cat9883c_vsync_start(&det->vsync);
 }
 
+static ktime_t cat9883c_next_unstable_step(const struct cat9883c_detect *det)
+{
+	u32 ms = get_random_u32_inclusive(CAT9883C_POLL_UNSTABLE_MIN_MS,
+					  CAT9883C_POLL_UNSTABLE_MAX_MS);
+	ktime_t steady = ktime_add_ms(det->candidate.since,
+				      CAT9883C_DEBOUNCE_UNSTABLE_MS);
+
+	return min(cat9883c_in_ms(ms), steady);
+}
+
 static ktime_t cat9883c_next_step(const struct cat9883c_detect *det)
 {
 	/* At even intervals, a flicker could pass for a steady signal. */
@@ -895,7 +908,7 @@ static ktime_t cat9883c_next_step(const struct cat9883c_detect *det)
 	case CAT9883C_DETECT_STABLE:
 		return cat9883c_in_ms(cat9883c_stable_poll_ms(det));
 	default:
-		return cat9883c_in_ms(CAT9883C_POLL_MS + jitter_ms);
+		return cat9883c_next_unstable_step(det);
 	}
 }
 

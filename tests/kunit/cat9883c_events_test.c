@@ -142,10 +142,9 @@ static void a_flickering_sync_is_enolck_and_floods_nothing(struct kunit *test)
 	rig_logged(rig, "");
 
 	rig_fault(rig, "sync-flicker", *(const unsigned int *)test->param_value);
-	msleep(2000);
-	expect_thrift(rig, 4);
-	KUNIT_EXPECT_LE(test, rig_events(rig, 0), 4);
-	KUNIT_EXPECT_EQ(test, rig_events(rig, 30 * MSEC_PER_SEC), 0);
+	KUNIT_EXPECT_LE(test, rig_events(rig, 6000), 4);
+	expect_thrift(rig, 30);
+	KUNIT_EXPECT_EQ(test, rig_events(rig, 0), 0);
 	KUNIT_EXPECT_EQ(test, rig_query(rig), -ENOLCK);
 	KUNIT_EXPECT_EQ(test, rig_logged(rig, "cat9883c"), 0);
 
