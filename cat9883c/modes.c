@@ -335,8 +335,8 @@ static unsigned int cat9883c_penalty(const struct v4l2_bt_timings *bt,
 	}
 
 	if (signal->period_ns &&
-	    !cat9883c_near(signal->period_ns, cat9883c_period(bt),
-			   CAT9883C_RATE_PPM))
+	    !cat9883c_has_period(signal, cat9883c_period(bt),
+				 CAT9883C_RATE_PPM))
 		return CAT9883C_NO_FIT;
 
 	/* 15 kHz machines have any width, so it does not identify them. */
